@@ -1,0 +1,1 @@
+"""Models to SymPy expressions. No files, no LaTeX input, no printing."""

@@ -1,0 +1,1 @@
+"""Expressions to numbers and code."""

@@ -1,0 +1,1 @@
+"""Findings to terminal text, JSON, LaTeX, PDF and HTML. No mathematics."""
