@@ -1,0 +1,1 @@
+"""Audit files: reading and checking the TOML. Nothing here derives or judges."""
