@@ -1,0 +1,152 @@
+"""Formulas and prose as HTML with MathML Core, which browsers typeset with no script and no network."""
+
+from collections.abc import Sequence
+
+from markupsafe import Markup, escape
+
+from reports.escaping import printable, split_prose
+from reports.formulas.breaking import fitting_pieces
+from reports.formulas.shapes import (
+    GAP,
+    Fence,
+    Fraction,
+    Grid,
+    Mark,
+    Role,
+    Root,
+    Row,
+    Scripts,
+    Shape,
+    Span,
+    Styled,
+    Symbol,
+    Words,
+    joined_marks,
+    role_of,
+)
+from reports.formulas.symbols import ACCENTS, FONTS, in_font
+
+_LINE = 38  # em
+_HEIGHTS = ("", "1.2em", "1.8em", "2.4em", "3em")  # of \big to \Bigg
+_SPACING_ACCENTS = {
+    "\u0302": "ˆ",
+    "\u0303": "˜",
+    "\u0304": "¯",
+    "\u0307": "˙",
+    "\u0308": "¨",
+    "\u030c": "ˇ",
+    "\u0306": "˘",
+}
+_RULES = {r"\overline": "overlined", r"\underline": "underlined"}
+_TAKES_LIMITS = frozenset(("∑", "∏", "⋃", "⋂", "∐", "lim", "max", "min", "sup", "inf"))
+_UNARY_AFTER = (None, Role.BINARY, Role.RELATION, Role.OPEN, Role.PUNCTUATION, Role.LARGE, Role.FUNCTION)
+_THIN_SPACE = '<mspace width="0.17em"></mspace>'
+
+
+def html_display(formula: str, marks: Sequence[Span] = ()) -> Markup:
+    """`formula` in display style, as several elements between which the line may break."""
+    return _pieces(formula, marks, ' displaystyle="true"')
+
+
+def html_prose(prose: str) -> Markup:
+    """Text with mathematics between dollar signs."""
+    parts = split_prose(prose)
+    return Markup().join(_pieces(part, (), "") if is_math else printable(part) for part, is_math in parts)
+
+
+def _pieces(formula: str, marks: Sequence[Span], attributes: str) -> Markup:
+    pieces = enumerate(fitting_pieces(formula, marks, _LINE))
+    rows = (_row(piece.items, None, Role.ORDINARY if index else None) for index, piece in pieces)
+    return Markup("<wbr>".join(f"<math{attributes}>{row}</math>" for row in rows))
+
+
+def _row(items: Sequence[Shape], font: str | None, previous: Role | None = None) -> str:
+    """`items` in a row, spaced as TeX would. `previous` is the role of what stands before them."""
+    parts = []
+    for item in joined_marks(items):
+        role = role_of(item)
+        if previous is Role.FUNCTION and role not in (Role.OPEN, Role.RELATION, Role.SPACE):
+            parts.append(_THIN_SPACE)
+        if role is Role.FUNCTION and previous not in _UNARY_AFTER:
+            parts.append(_THIN_SPACE)
+        if isinstance(item, Mark) and isinstance(item.body, Row) and item != GAP:
+            parts.append(f'<mrow class="hit">{_row(item.body.items, font, previous)}</mrow>')
+            role = role_of(item.body.items[-1])
+        elif isinstance(item, Symbol) and role is Role.BINARY and not item.size:
+            spacing = 'form="prefix" lspace="0" rspace="0"' if previous in _UNARY_AFTER else 'form="infix"'
+            parts.append(f"<mo {spacing}>{escape(item.text)}</mo>")
+        else:
+            parts.append(_mathml(item, font))
+        previous = role
+    return f"<mrow>{''.join(parts)}</mrow>"
+
+
+def _mathml(shape: Shape, font: str | None) -> str:
+    match shape:
+        case Symbol():
+            return _symbol(shape, font)
+        case Words(text, verbatim):
+            spaced = escape(printable(text).replace(" ", "\N{NO-BREAK SPACE}"))
+            return f'<mtext class="verbatim">{spaced}</mtext>' if verbatim else f"<mtext>{spaced}</mtext>"
+        case Row(items):
+            return _row(items, font)
+        case Fraction(top, bottom, rule):
+            thickness = "" if rule else ' linethickness="0"'
+            return f"<mfrac{thickness}>{_mathml(top, font)}{_mathml(bottom, font)}</mfrac>"
+        case Root(body, index):
+            if index is None:
+                return f"<msqrt>{_mathml(body, font)}</msqrt>"
+            return f"<mroot>{_mathml(body, font)}{_mathml(index, font)}</mroot>"
+        case Scripts():
+            return _scripts(shape, font)
+        case Styled(command, body):
+            return _mathml(body, command) if command in FONTS else _accent(command, _mathml(body, font))
+        case Fence(opening, body, closing):
+            return f"<mrow>{_growing(opening, 'prefix')}{_mathml(body, font)}{_growing(closing, 'postfix')}</mrow>"
+        case Grid(rows, centred):
+            cells = ("".join(f"<mtd>{_mathml(cell, font)}</mtd>" for cell in row) for row in rows)
+            return f'<mtable class="{"centred" if centred else "flush"}">{"".join(f"<mtr>{row}</mtr>" for row in cells)}</mtable>'
+        case Mark(body):
+            return '<mtext class="hit">‸</mtext>' if shape == GAP else f'<mrow class="hit">{_mathml(body, font)}</mrow>'
+
+
+def _symbol(symbol: Symbol, font: str | None) -> str:
+    text = escape(symbol.text)
+    if symbol.size:
+        return f'<mrow><mo stretchy="true" symmetric="true" lspace="0" rspace="0" minsize="{_HEIGHTS[symbol.size]}">{text}</mo></mrow>'
+    match symbol.role:
+        case Role.LETTER if font is None:
+            return f"<mi>{text}</mi>"
+        case Role.LETTER | Role.DIGIT if font is not None:
+            return f'<mi mathvariant="normal">{in_font(symbol.text, font)}</mi>'
+        case Role.DIGIT:
+            return f"<mn>{text}</mn>"
+        case Role.SPACE:
+            return f"<mtext>{text}</mtext>"
+        case Role.ORDINARY | Role.FUNCTION:
+            return f'<mi mathvariant="normal">{text}</mi>'
+        case Role.OPEN | Role.CLOSE:
+            return f'<mo stretchy="false" lspace="0" rspace="0">{text}</mo>'
+    return f'<mo stretchy="false">{text}</mo>' if symbol.role is Role.RELATION else f"<mo>{text}</mo>"
+
+
+def _growing(end: Symbol, form: str) -> str:
+    return f'<mo form="{form}" stretchy="true" lspace="0" rspace="0">{escape(end.text)}</mo>' if end.text else ""
+
+
+def _scripts(shape: Scripts, font: str | None) -> str:
+    base = _mathml(shape.base, font)
+    if shape.below is None and isinstance(shape.above, Symbol) and shape.above.tex == r"\prime":
+        return f'<mrow>{base}<mo lspace="0" rspace="0">′</mo></mrow>'  # the glyph is already raised
+    limits = isinstance(shape.base, Symbol) and shape.base.text in _TAKES_LIMITS
+    tags = ("munder", "mover", "munderover") if shape.stacked or limits else ("msub", "msup", "msubsup")
+    tag = tags[0 if shape.above is None else 1 if shape.below is None else 2]
+    scripts = "".join(_mathml(script, font) for script in (shape.below, shape.above) if script is not None)
+    return f"<{tag}>{base}{scripts}</{tag}>"
+
+
+def _accent(command: str, body: str) -> str:
+    if command in _RULES:
+        return f'<mrow class="{_RULES[command]}">{body}</mrow>'
+    accent = _SPACING_ACCENTS.get(ACCENTS[command], ACCENTS[command])
+    return f'<mover accent="true">{body}<mo stretchy="false">{accent}</mo></mover>'

@@ -1,0 +1,172 @@
+"""Cutting a formula into pieces that each fit a line. TeX or the browser then fills the lines with them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from reports.formulas.reader import read, source_of
+from reports.formulas.shapes import (
+    Fence,
+    Fraction,
+    Grid,
+    Mark,
+    Role,
+    Root,
+    Row,
+    Scripts,
+    Shape,
+    Span,
+    Styled,
+    Symbol,
+    Words,
+    role_of,
+)
+from reports.formulas.symbols import NO_DELIMITER, SYMBOLS
+
+# Widths are estimates in em, for Computer Modern. The report measures each piece, and shrinks one that is too wide.
+_WIDTHS = {Role.BINARY: 1.2, Role.RELATION: 1.35, Role.OPEN: 0.4, Role.CLOSE: 0.4, Role.LARGE: 1.5, Role.SPACE: 0.4}
+_LETTER = 0.55
+_SCRIPT_SCALE = 0.65
+_SHRINK_ALLOWED = 1.2  # a fraction up to this many lines wide reads better shrunk than written with a slash
+_WIDEST = 200  # em, and
+_TALLEST = 40  # lines: a larger piece could not be read on a page, so the source is shown instead
+_DEEPEST_CUT = 8  # brackets
+_NEEDS_MORE = (Role.BINARY, Role.RELATION, Role.FUNCTION, Role.LARGE, Role.OPEN)
+
+
+def fitting_pieces(formula: str, marks: Sequence[Span], line: float) -> list[Row]:
+    """`formula` in pieces of about `line` em at most, cut before the operators that are least deep in brackets."""
+    pieces = _pieces(read(formula, marks), line)
+    if any(width(piece) > _WIDEST or height(piece) > _TALLEST for piece in pieces):
+        return _pieces(source_of(formula), line)
+    return pieces
+
+
+def _pieces(row: Row, line: float) -> list[Row]:
+    return [Row(tuple(piece)) for piece in _cut(list(_opened(row.items, line)), 0, line)]
+
+
+def width(shape: Shape | None) -> float:
+    """Roughly how wide `shape` is set, in em."""
+    match shape:
+        case Symbol(text=text, role=role):
+            return _WIDTHS.get(role, _LETTER * len(text))
+        case Words(text):
+            return _LETTER * len(text)
+        case Row(items):
+            return sum(map(width, items))
+        case Fraction(top, bottom):
+            return max(width(top), width(bottom)) + 0.3
+        case Scripts(base, below, above):
+            script = _SCRIPT_SCALE * max(width(below), width(above))
+            return max(width(base), script) if role_of(base) is Role.LARGE else width(base) + script
+        case Root(body, index):
+            return width(body) + width(index) + 1
+        case Fence(body=body):
+            return width(body) + 1.2
+        case Styled(body=body) | Mark(body):
+            return width(body)
+        case Grid(rows):
+            return max((sum(width(cell) + 1 for cell in row) for row in rows), default=0)
+    return 0
+
+
+def height(shape: Shape | None) -> float:
+    """Roughly how many lines tall `shape` is set."""
+    match shape:
+        case Symbol(role=Role.LARGE):
+            return 2
+        case Row(items):
+            return max(map(height, items), default=1)
+        case Fraction(top, bottom):
+            return height(top) + height(bottom)
+        case Scripts(base, below, above):
+            return height(base) + _SCRIPT_SCALE * max(height(below) + height(above) - 2, 0)
+        case Root(body) | Fence(body=body) | Styled(body=body) | Mark(body):
+            return height(body)
+        case Grid(rows):
+            return sum(max(map(height, row)) for row in rows)
+    return 1
+
+
+def _opened(items: Iterable[Shape], line: float) -> Iterator[Shape]:
+    """`items`, with each that is wider than a line replaced by its parts."""
+    for item in items:
+        parts = _parts(item, line) if width(item) > line else None
+        yield from (item,) if parts is None else _opened(parts, line)
+
+
+def _parts(shape: Shape, line: float) -> Sequence[Shape] | None:
+    """The same mathematics as a sequence of smaller shapes, if it can be written so."""
+    match shape:
+        case Row(items):
+            return items
+        case Words(text) if len(text) > 1:
+            middle = text.rfind(" ", 0, len(text) // 2) + 1 or len(text) // 2
+            return replace(shape, text=text[:middle]), replace(shape, text=text[middle:])
+        case Fence(opening, body, closing):
+            size = 3 if height(body) >= 2 else 1
+            ends = ((opening, Role.OPEN), (closing, Role.CLOSE))
+            left, right = ([] if end is NO_DELIMITER else [replace(end, size=size, role=role)] for end, role in ends)
+            return *left, *body.items, *right
+        case Fraction(top, bottom, rule=True) if width(shape) > _SHRINK_ALLOWED * line:
+            return _bracketed(top), Symbol("/", "/", Role.BINARY, size=2), _bracketed(bottom)
+        case Root(body, None):
+            return (Scripts(_bracketed(body), above=Row(tuple(SYMBOLS[character] for character in "1/2"))),)
+        case Scripts(Symbol(text="e"), None, above) if above is not None:
+            return SYMBOLS[r"\exp"], _bracketed(above)
+        case Scripts(base) if parts := _parts(base, line):
+            if isinstance(base, Fraction):
+                return (replace(shape, base=_bracketed(base)),)
+            return *parts[:-1], replace(shape, base=parts[-1])
+        case Mark(body) if parts := _parts(body, line):
+            return [Mark(part) for part in parts]
+        case Styled(r"\mathrm" | r"\mathbf" | r"\mathit" as font, body) if parts := _parts(body, line):
+            return [Styled(font, part) if role_of(part) is Role.LETTER else part for part in parts]
+    return None
+
+
+def _bracketed(shape: Shape) -> Fence:
+    return Fence(SYMBOLS["["], Row((shape,)), SYMBOLS["]"])
+
+
+def _cut(items: list[Shape], depth: int, line: float) -> Iterator[list[Shape]]:
+    """Cut `items` at each operator within `depth` brackets, then cut deeper what is still too wide."""
+    runs: list[list[Shape]] = [[]]
+    level = deepest = 0
+    for item in items:
+        if runs[-1] and level <= depth and _may_break(runs[-1][-1], item):
+            runs.append([])
+        runs[-1].append(item)
+        level = max(level + {Role.OPEN: 1, Role.CLOSE: -1}.get(role_of(item), 0), 0)
+        deepest = max(deepest, level)
+    for run in runs:
+        if sum(map(width, run)) <= line:
+            yield run
+        elif depth < min(deepest, _DEEPEST_CUT):
+            yield from _cut(run, depth + 1, line)
+        else:
+            yield from _cut_between_factors(run, line)
+
+
+def _may_break(before: Shape, after: Shape) -> bool:
+    operators = (Role.BINARY, Role.RELATION)
+    if role_of(after) in operators:
+        return role_of(before) not in (*operators, Role.OPEN, Role.PUNCTUATION, Role.FUNCTION, Role.LARGE)
+    return role_of(before) is Role.PUNCTUATION or before in (SYMBOLS[r"\quad"], SYMBOLS[r"\qquad"])
+
+
+def _cut_between_factors(items: list[Shape], line: float) -> Iterator[list[Shape]]:
+    """Fill lines, ending each where the fewest brackets are open."""
+    while items:
+        used, level, best, best_level = 0.0, 0, 1, len(items)
+        for count, item in enumerate(items, 1):
+            used += width(item)
+            if used > line and count > 1 + (role_of(items[0]) in (Role.BINARY, Role.RELATION)):
+                break
+            level += {Role.OPEN: 1, Role.CLOSE: -1}.get(role_of(item), 0)
+            if role_of(item) not in _NEEDS_MORE and level <= best_level:
+                best, best_level = count, level
+        else:
+            best = len(items)
+        yield items[:best]
+        items = items[best:]
