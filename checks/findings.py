@@ -130,3 +130,4 @@ class PaperFindings:
     source: str = ""  # the document or audit file, as the user named it
     claims: tuple[Finding, ...] = field(default=())
     notes: tuple[str, ...] = ()  # the readings taken, and what was not checked
+    error: str | None = None  # why the paper could not be audited at all

@@ -18,6 +18,8 @@ class Domain:
     conditions: tuple[Boolean, ...] = ()
     # Concrete stand-ins for each abstract function, by name. Without them, increasing positive functions are tried.
     instances: Mapping[str, tuple[Lambda, ...]] = field(default_factory=dict)
+    # Whether some ranges are only our guess. A formula that holds on a whole part of such a domain is `conditional`.
+    guessed: bool = False
 
 
 @dataclass(frozen=True)

@@ -94,11 +94,13 @@ class _Parser(Cursor):
         return left
 
     def sign(self) -> str:
-        """A run of signs. Authors repeat a sign at a line break, so only brackets can make two minuses a plus."""
-        signs = set()
-        while sign := self.accept("+", "-"):
-            signs.add(sign)
-        return "-" if "-" in signs else "+" if signs else ""
+        """A run of signs. One that is repeated across a line break counts once."""
+        result = self.accept("+", "-")
+        while self.text in ("+", "-"):
+            repeated = self.start - self.end > 1 and self.text == result
+            sign = self.take().text
+            result = result if repeated else "+" if sign == result else "-"
+        return result
 
     def sum(self) -> Node:
         start, terms, signs = self.start, [], [self.sign()]
@@ -240,6 +242,11 @@ class _Parser(Cursor):
     def superscripted(self, node: Node) -> tuple[Node, Node | None]:
         """Stars, primes and words above a name belong to the name; what is left is an exponent."""
         start, braced = self.start, self.text == "{"
+        if node.name is None and self.ahead(braced) in ("+", "-") and self.ahead(braced + 1) == "}":  # the side of 0^+
+            self.accept("{")
+            side = self.take()
+            self.accept("}" if braced else "{")
+            return node, Node("constant", side.start, side.end, value=side.text)
         if node.name is None or not self.at_mark(int(braced), node.name):
             return node, self.argument() or None
         name = node.name

@@ -10,7 +10,7 @@ from checks.latex.vocabulary import FUNCTIONS, GRIDS, SYNONYMS, UNICODE
 
 
 class Token(NamedTuple):
-    r"""`text` is canonical: `\ln` for `{\rm ln}`, `(` for `\left(`, `\mathrm{Var}` for a word, `\text{if}` for prose."""
+    r"""`text` is canonical: `\ln` for `{\rm ln}`, `(` for `\left(`, `\mathrm{Var}` (a word), `\text{if}` (prose)."""
 
     text: str
     start: int

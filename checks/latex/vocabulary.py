@@ -31,7 +31,8 @@ EMBEDDED_FUNCTIONS = ("exp", "log", "ln")
 # Names that authors type as bare letters.
 WORDS = frozenset({"Var", "var", "Cov", "cov", "Pr", "Prob", "MSE", "Bias", "bias", "Beta", "Gamma", "Corr", "const"})
 PROSE = frozenset(
-    ["if", "for", "when", "whenever", "otherwise", "elsewhere", "else", "and", "or", "where", "with", "as", "let", "then", "since", "hence", "but", "is", "at", "all", "ow"]
+    {"if", "for", "when", "whenever", "otherwise", "elsewhere", "else", "and", "or", "where", "with", "as", "let"}
+    | {"then", "since", "hence", "but", "is", "at", "all", "ow"}
 )
 
 OPERATORS = {r"\sum": "sum", r"\prod": "prod", r"\int": "int", r"\lim": "lim"}
@@ -79,9 +80,25 @@ SYNONYMS = {
     **dict.fromkeys(_commands("ge geq geqslant geqq"), ">="),
     **dict.fromkeys(_commands("ne neq"), "!="),
     **dict.fromkeys(_commands("coloneqq triangleq defeq"), ":="),
-    r"\equiv": "=", r"\lt": "<", r"\gt": ">", r"\div": "/", r"\slash": "/", r"\prime": "'", r"\colon": ":",
-    r"\lbrace": r"\{", r"\rbrace": r"\}", r"\lbrack": "[", r"\rbrack": "]", r"\lparen": "(", r"\rparen": ")",
-    r"\vert": "|", r"\Pr": r"\mathrm{Pr}", r"\*": "*", r"\cr": "\\\\", "...": r"\dots", "==": "=",
+    r"\equiv": "=",
+    r"\lt": "<",
+    r"\gt": ">",
+    r"\div": "/",
+    r"\slash": "/",
+    r"\prime": "'",
+    r"\colon": ":",
+    r"\lbrace": r"\{",
+    r"\rbrace": r"\}",
+    r"\lbrack": "[",
+    r"\rbrack": "]",
+    r"\lparen": "(",
+    r"\rparen": ")",
+    r"\vert": "|",
+    r"\Pr": r"\mathrm{Pr}",
+    r"\*": "*",
+    r"\cr": "\\\\",
+    "...": r"\dots",
+    "==": "=",
 }
 
 UNICODE = {
@@ -92,12 +109,15 @@ UNICODE = {
         for name in GREEK
         if not name.startswith(r"\var")
     },
-    **dict(zip("µϵϑϕ∂ℓ∞∑∏∫", [r"\mu", r"\epsilon", r"\vartheta", r"\phi", r"\partial", r"\ell", r"\infty", r"\sum", r"\prod", r"\int"], strict=True)),
-    **dict(zip("√≤≥≠≈∝∈→…⋯∣≡", [r"\sqrt", r"<=", r">=", r"!=", r"\approx", r"\propto", r"\in", r"\to", r"\dots", r"\dots", r"\mid", r"="], strict=True)),
+    "µ": r"\mu", "ϵ": r"\epsilon", "ϑ": r"\vartheta", "ϕ": r"\phi", "∂": r"\partial", "ℓ": r"\ell", "∞": r"\infty",
+    "∑": r"\sum", "∏": r"\prod", "∫": r"\int", "√": r"\sqrt", "…": r"\dots", "⋯": r"\dots", "∣": r"\mid",
+    "≤": "<=", "≥": ">=", "≠": "!=", "≡": "=", "≈": r"\approx", "∝": r"\propto", "∈": r"\in", "→": r"\to",
     **dict.fromkeys("−–", "-"),
     **dict.fromkeys("×·⋅∗", "*"),
     **dict.fromkeys("′’", "'"),
-    "ℝ": r"\mathbb{R}", "ℕ": r"\mathbb{N}", "ℤ": r"\mathbb{Z}",
+    "ℝ": r"\mathbb{R}",
+    "ℕ": r"\mathbb{N}",
+    "ℤ": r"\mathbb{Z}",
 }
 
 # These change how a formula looks and not what it says.
