@@ -153,6 +153,6 @@ def _is_flags(cells: Sequence[str]) -> bool:
 
 def _numbers_the_rows(layout: Layout, position: int, cells: Sequence[str]) -> bool:
     if position < len(layout.headings) and _ROW_HEADING.fullmatch(fold(layout.headings[position])):
-        return all(cell.isdecimal() for cell in cells) and len(set(cells)) == len(cells)
+        return not any(re.search(r"[.,]\d*[1-9]", cell) for cell in cells) and len(set(cells)) == len(cells)
     counts_from = (list(map(str, range(first, first + len(cells)))) for first in (0, 1))
     return position == 0 and len(cells) >= _LEAST_PATTERN and [cell.rstrip(".") for cell in cells] in counts_from

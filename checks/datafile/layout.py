@@ -51,16 +51,14 @@ class Layout:
         if not self.start:
             return ()
         above = "; ".join(quoted(" ".join(filter(None, row))) for row in self.grid.rows[: self.start][-3:])
-        return (
-            f"Read as title or headings, not as values: {describe_rows(self.grid.row_numbers[: self.start])} ({above}).",
-        )
+        rows = describe_rows(self.grid.row_numbers[: self.start])
+        return (f"Read as title or headings, not as values: {rows} ({above}).",)
 
 
 def find_layout(grid: Grid, named: Sequence[str]) -> Layout:
     """The layout of a grid. `named` holds the headings that the user gave, which settle which row has them."""
-    usual_words = median_low(
-        [_count_words(row) for row in grid.rows[:_SAMPLE_ROWS][len(grid.rows[:_SAMPLE_ROWS]) // 2 :]] or [0]
-    )
+    sample = grid.rows[:_SAMPLE_ROWS]
+    usual_words = median_low([_count_words(row) for row in sample[len(sample) // 2 :]] or [0])
     start = next((index for index, row in enumerate(grid.rows) if _holds_values(row, usual_words)), None)
     if start is None:
         raise InputError(f"{grid.name}: there are no numbers in it.")
@@ -106,10 +104,12 @@ def _refuse_doubtful_heading(grid: Grid, above: Sequence[int]) -> None:
     if len(above) < 2 or grid.row_numbers[above[-1]] != grid.row_numbers[above[-2]] + 1:
         return
     upper, lower = ([cell for cell in grid.rows[index] if cell] for index in above[-2:])
-    if any(_USUAL_HEADING.fullmatch(word) for cell in lower for word in cell.split()):
+    words = " ".join(lower).split()
+    if any(map(_USUAL_HEADING.fullmatch, words)) or any(" " in cell for cell in upper):
         return
-    if len(upper) == len(lower) and not any(" " in cell for cell in upper):
-        raise grid.error(above[-1], f"{quoted(lower[-1])} is not a number. If it is a heading, name it with --column.")
+    if len(upper) == len(lower) or (len(upper) == 1 and len(lower) == 2 and any(map(is_numeral, words))):
+        word = next((cell for cell in lower if not is_numeral(cell)), lower[0])
+        raise grid.error(above[-1], f"{quoted(word)} is not a number. If it is a heading, name it with --column.")
 
 
 def _headings(grid: Grid, index: int, start: int) -> Row:

@@ -11,7 +11,7 @@ from derive.errors import InputError
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "none": "", "comma": ",", "semicolon": ";"}
 _SAMPLE_LINES = 2000  # lines enough to tell the delimiter by; the rest must then fit it
 _DECLARATION = re.compile(r'"?sep=(.)"?', re.I)  # Excel's first line
-_RULE = re.compile(r"[-=+|:_ ]*[-=_]{3}[-=+|:_ ]*|\\(?:hline|toprule|midrule|bottomrule|(?:begin|end)\{tabular\}.*)")
+_RULE = re.compile(r"(?=.*[-=_]{3})[-=+|:_ ]+|```\w*|\\(?:hline|toprule|midrule|bottomrule|(?:begin|end)\{tabular\}.*)")
 _LIST_OPENING = re.compile(r"^(?:[^\d,;\t]*(?::|=|<-)\s*)?(?:c\(|[\[({])?\s*(?=[-−+.]?\d)")  # `x <- c(`, `Data: {`
 _LIST_CLOSING = re.compile(r"(?<=[\d+*])\s*[\])}]?[.;]?$")
 _QUOTED = re.compile(r'"[^"]*"')
@@ -85,7 +85,7 @@ def _unwrap_list(lines: list[str]) -> None:
 
 def _find_delimiter(sample: Grid, options: DataOptions) -> str:
     """The delimiter, from a grid with one line to a row. ", " stands for blanks with or without a comma before."""
-    lines = [_QUOTED.sub("0", line) for (line,) in sample.rows]
+    lines = [_QUOTED.sub(lambda cell: "0" if is_numeral(cell[0][1:-1]) else "a", line) for (line,) in sample.rows]
     body = [index for index, line in enumerate(lines) if _is_numeric(line)]
     body = body or [index for index, line in enumerate(lines) if re.search(r"\d", line)]
     for delimiter in "\t;|&":

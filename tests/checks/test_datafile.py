@@ -73,6 +73,7 @@ def test_column_by_name_in_any_encoding(read, encoding):
         ("t\tstatus\n5\tdead\n8\talive\n9\tdead\n", {}),
         ("t,cens\n5,0\n8,1\n9,0\n", {"censored": "cens"}),
         ("5 1\n8 0\n9 1\n", {"events": "2"}),
+        ('"time","event"\n"5","1"\n"8","0"\n"9","1"\n', {}),
         ("5, 8+, 9", {}),
     ],
 )
@@ -88,6 +89,7 @@ def test_censoring(read, text, options):
         ("time\n", "no numbers"),
         ("time\n1\n\n2x\n3\n", "row 4: '2x' is not a number"),
         ("time\nabc\n2\n3\n", "row 2: 'abc' is not a number"),
+        ("time\nabout 5\n2\n3\n", "row 2: 'about' is not a number"),
         ("1O5\n2\n3\n", "row 1: '1O5'"),
         ("NA\n2\n3\n", "row 1: 'NA'"),
         ("1\n#N/A\n3\n", "row 2: '#N/A'"),
