@@ -45,6 +45,9 @@ class Statement:
     otherwise: str | None = None
     continues: Statement | None = field(default=None, repr=False, compare=False)
     borrowed: int = 0
+    # Why the formula may have been cut or joined wrongly. While there is a doubt, a mismatch proves nothing.
+    doubt: str = ""
+    aside: bool = False  # it follows "where", "let", "since" or the like in its row
     inline: bool = False
     ignored: bool = False  # by an "eqaudit: ignore" comment
 

@@ -1,0 +1,1 @@
+"""The reader of Markdown, Quarto, R Markdown and OCR text."""
