@@ -1,9 +1,12 @@
 """A derivation is a value: an expression, the conditions under which it holds, and the steps that led to it."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from sympy import Basic, Expr
+from sympy import Basic, Expr, latex
 from sympy.logic.boolalg import Boolean
+
+from derive.masks import rebuilt
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,23 @@ class Derivation:
     conditions: tuple[Boolean, ...] = ()
     steps: tuple[Step, ...] = ()
     definition: Expr | None = None
+
+    def mapped(self, change: Callable[[Basic], Basic]) -> "Derivation":
+        """The derivation with `change` applied to each of its formulas."""
+        return Derivation(
+            change(self.expression),
+            tuple(map(change, self.conditions)),
+            tuple(Step(step.text, None if step.formula is None else change(step.formula)) for step in self.steps),
+            None if self.definition is None else change(self.definition),
+        )
+
+    def at(self, values: Mapping[Expr, Expr]) -> "Derivation":
+        """The derivation with values in place of some symbols."""
+        return self.mapped(lambda formula: rebuilt(formula, dict(values)))
+
+    def _repr_latex_(self) -> str:
+        """Jupyter's hook."""
+        return "$" + r",\quad ".join(map(latex, (self.expression, *self.conditions))) + "$"
 
 
 class DoesNotExist(Exception):
