@@ -177,7 +177,7 @@ FUNCTIONS: dict[Any, Operation] = {
     sp.bernoulli: lambda n, x=ONE: ball(x).bernoulli_poly(integer(n, "the index of a Bernoulli number")),
     sp.besseli: _ordered("bessel_i", INFINITY),
     sp.besselj: _ordered("bessel_j", ZERO),
-    sp.besselk: _ordered("bessel_k", ZERO),
+    sp.besselk: special.bessel_k,
     sp.bessely: _ordered("bessel_y", ZERO),
     sp.airyai: _unary("airy_ai", ZERO, ZERO),
     sp.airybi: _unary("airy_bi", ZERO, INFINITY),

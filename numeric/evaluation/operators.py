@@ -49,6 +49,8 @@ def is_closed(expression: sp.Basic) -> bool:
     """Whether the expression takes finitely many steps, so that its ball is a proof and not an estimate."""
     if isinstance(expression, sp.Integral | sp.Limit | sp.meijerg | sp.appellf1):
         return False
+    if isinstance(expression, sp.hyper) and len(expression.ap) > 2:  # may be summed numerically on its circle
+        return False
     if isinstance(expression, sp.Sum | sp.Product) and sp.Tuple(*expression.limits).has(sp.oo, -sp.oo):
         return False
     if isinstance(expression, sp.Derivative) and _differentiated(expression) is None:
@@ -310,7 +312,8 @@ def _limit(node: sp.Limit) -> Run:
 
 def _increments(function: limits.Maker) -> Callable[[int], Value]:
     """The series whose partial sums are f(2), f(3), ..."""
-    value = cache(lambda n, f=function(): f(fmpq(n)))
+    f = function()
+    value = cache(lambda n: f(fmpq(n)))
     return lambda k: value(k + 2) - value(k + 1) if k else value(2)
 
 

@@ -87,10 +87,18 @@ class _ScriptPrinter(MpmathPrinter):
         return "**".join(self.parenthesize(part, PRECEDENCE["Pow"]) for part in node.args)
 
 
-_RENAMED = {
-    name: name
-    for name in ["besseli", "besselj", "besselk", "bessely", "betainc", "binomial", "erfinv", "expint", "harmonic", "hyper", "meijerg", "polygamma", "polylog", "zeta", "sech", "csch", "coth", "cot", "sec", "csc", "acot"]
-} | {"LambertW": "lambertw", "Ei": "ei", "RisingFactorial": "rf", "FallingFactorial": "ff", "Si": "si", "Ci": "ci"}
+_SAME_NAMES = (
+    *("besseli", "besselj", "besselk", "bessely", "betainc", "binomial", "erfinv", "expint", "harmonic", "hyper"),
+    *("meijerg", "polygamma", "polylog", "zeta", "sech", "csch", "coth", "cot", "sec", "csc", "acot"),
+)
+_RENAMED = {name: name for name in _SAME_NAMES} | {
+    "LambertW": "lambertw",
+    "Ei": "ei",
+    "RisingFactorial": "rf",
+    "FallingFactorial": "ff",
+    "Si": "si",
+    "Ci": "ci",
+}
 
 
 def mpmath_script(expressions: Mapping[str, sp.Expr], point: Point) -> str | None:

@@ -19,6 +19,7 @@ WORTH_ACCELERATING = 16  # a series whose terms die within this many times the t
 FAR_INDEX = 2**32  # terms that are not falling by here never will
 CHECKED_INDEX = 2**12  # an end is confirmed up to here, or 16 times its index
 ROUNDING_BITS = 16  # lost in adding a few thousand terms
+POWER_LAW = 8.0  # terms that fall by less than exp(8) over two octaves cannot be added to their end
 FLAT = 1e-6  # log sizes that differ by less are equal
 
 
@@ -36,19 +37,19 @@ def sum_series(series: Series) -> Value:
     """The sum, with the estimated error of its truncation in the radius."""
     term = series.terms()
     outlook = _Outlook(term, series.cheap)
-    total, largest, quiet = arb(0), arb(0), 0
+    total, quiet = arb(0), 0
     small, not_before, next_look = tolerance(), series.regular_from, FIRST_LOOK if series.cheap else FIRST_LOOK // 4
     for k in range(MAX_TERMS):
         value = ball(term(k))
         if not value.is_finite():
             raise Imprecise("a term of the series could not be evaluated")
-        total, largest = total + value, largest.max(value.abs_upper())
+        total += value
         goal = small * total.abs_upper() + total.rad()
         quiet = quiet + 1 if value.abs_upper() * (k + 1) <= goal else 0
         if quiet >= QUIET_RUN and k >= not_before:
-            not_before = outlook.last_above(log_size(goal), k, max(16 * k, CHECKED_INDEX))
-            if not_before <= k:
-                return widened(total, goal) if largest > 0 else total
+            if not outlook.last_above(log_size(goal), k, max(16 * k, CHECKED_INDEX)):
+                return widened(total, goal)
+            not_before = k + k // 2
         if k + 1 == next_look:
             next_look *= 4
             outlook.require_convergence()
@@ -61,7 +62,7 @@ def sum_series(series: Series) -> Value:
                 estimate = _accelerated(series, k + 1)
                 if estimate is not None:
                     return estimate
-            if needed >= min(MAX_TERMS, outlook.farthest) and k > series.regular_from + outlook.last_look:
+            if k >= series.regular_from and outlook.is_hopeless(k, needed):
                 break
     raise Unconverged("the series converges too slowly")
 
@@ -72,7 +73,7 @@ class _Outlook:
     def __init__(self, term: Callable[[int], Value], cheap: bool) -> None:
         self._term = term
         self.farthest = FAR_INDEX if cheap else 4 * FIRST_LOOK
-        self.last_look = CHECKED_INDEX // 2 if cheap else FIRST_LOOK // 2  # acceleration is not tried after this
+        self._cheap = cheap
         self._samples: dict[int, list[Value]] = {}
 
     def _sample(self, index: int) -> list[Value]:
@@ -107,6 +108,13 @@ class _Outlook:
         return (
             len(sizes) >= 2 and max(sizes[1:]) < sizes[0] and sizes[-1] < sizes[-2] + 1 and sizes[-1] < sizes[0] - 0.1
         )
+
+    def is_hopeless(self, index: int, needed: int) -> bool:
+        """Whether, with acceleration failed at `index` and `needed` terms to go, there is no use in going on."""
+        if self._cheap:
+            return index >= CHECKED_INDEX - 1 and needed >= (MAX_TERMS if self.falls_from(index) else FAR_INDEX)
+        sizes = list(self._sizes(index, self.farthest).values())
+        return needed > 0 and index >= FIRST_LOOK - 1 and len(sizes) > 1 and max(sizes) - min(sizes) < POWER_LAW
 
     def require_convergence(self) -> None:
         """Raise Divergent if the terms grow geometrically, do not vanish, or fall no faster than 1/k with one sign."""

@@ -1,6 +1,7 @@
 """The special functions that take more than one call to FLINT."""
 
 from collections.abc import Callable
+from math import prod
 from typing import Any
 
 import mpmath
@@ -8,7 +9,9 @@ from flint import acb, arb, ctx, fmpq, fmpz
 
 from numeric.evaluation.effort import work
 from numeric.evaluation.errors import NotDefined, Unconverged
+from numeric.evaluation.large_orders import LADDER_TOP, bessel_k_by_recurrence, positive_lower_gamma
 from numeric.evaluation.roots import increasing_root
+from numeric.evaluation.series import Series, sum_series
 from numeric.evaluation.values import (
     INFINITY,
     NAN,
@@ -31,10 +34,11 @@ from numeric.evaluation.values import (
 
 EXACT_FACTORS = 200  # longer products of rationals are slower than gamma functions
 MAX_ORDER = 10**8  # FLINT's time can grow in proportion to an order or a parameter
+SERIES_TERM_STEPS = 100  # what a term of a hypergeometric series costs, in elementary steps
 MPMATH_STEPS = 20_000  # what one call to mpmath's hypergeometric code costs, in elementary steps
 
 
-def call(method: str, argument: Value, *parameters: Value, **options: Any) -> Value:
+def call(method: str, argument: Value, *parameters: Value) -> Value:
     """FLINT's function `method`: on the reals where it is real, else its principal complex value."""
     balls = [ball(value) for value in (argument, *parameters)]
     if not all(value.is_finite() for value in balls):
@@ -42,10 +46,10 @@ def call(method: str, argument: Value, *parameters: Value, **options: Any) -> Va
     if parameters:
         _bound(*balls[1:])
     if hasattr(arb, method) and all(type(value) is arb for value in balls):
-        result = getattr(arb, method)(*balls, **options)
+        result = getattr(arb, method)(*balls)
         if result.is_finite():
             return result
-    return narrowed(getattr(acb, method)(*map(acb, balls), **options))
+    return narrowed(getattr(acb, method)(*map(acb, balls)))
 
 
 def _bound(*parameters: Value) -> None:
@@ -114,12 +118,25 @@ def lower_gamma(a: Value, x: Value) -> Value:
         raise NotDefined("a pole of the lower incomplete gamma function")
     if type(x) is Infinite and x.sign > 0:
         return gamma(a)
+    if all(type(value) in (fmpq, arb) and value > 0 for value in (a, x)):
+        return positive_lower_gamma(ball(a), ball(x))
     return call("gamma_lower", x, a)
 
 
 def upper_gamma(a: Value, x: Value) -> Value:
     """The integral of t^(a-1) e^-t from x to infinity."""
     return ZERO if type(x) is Infinite and x.sign > 0 else call("gamma_upper", x, a)
+
+
+def bessel_k(index: Value, x: Value) -> Value:
+    """The modified Bessel function of the second kind."""
+    if type(x) is Infinite and x.sign > 0:
+        return ZERO
+    if x == 0:
+        raise NotDefined("the pole of the Bessel function K")
+    if type(index) is fmpq and abs(index) < LADDER_TOP and type(x) in (fmpq, arb) and x > 0:
+        return bessel_k_by_recurrence(index, ball(x))
+    return call("bessel_k", x, index)
 
 
 def incomplete_beta(a: Value, b: Value, low: Value, high: Value) -> Value:
@@ -159,8 +176,8 @@ def harmonic(n: Value, m: Value = ONE) -> Value:
     """The sum of k^-m for k from 1 to n, continued to real n."""
     if type(n) is Infinite:
         return zeta(m) if order(m, ONE) > 0 else INFINITY
-    if is_whole(n) and 0 <= n <= EXACT_FACTORS:
-        return sum((power(fmpq(k + 1), -m) for k in range(int(n.p))), ZERO)
+    if is_whole(n) and 0 <= n <= EXACT_FACTORS and (m == 1 or n == 0):
+        return fmpq.harmonic(int(n.p))
     return digamma(n + 1) + arb.const_euler() if m == 1 else zeta(m) - zeta(m, n + 1)
 
 
@@ -189,7 +206,18 @@ def hypergeometric(upper: tuple[Value, ...], lower: tuple[Value, ...], z: Value)
     if (len(upper), len(lower)) == (1, 1):
         return narrowed(argument.hypgeom_1f1(*tops, *bottoms))
     result = argument.hypgeom(tops, bottoms)
-    return narrowed(result) if result.is_finite() else by_mpmath(mpmath.hyper, upper, lower, z)
+    if result.is_finite():
+        return narrowed(result)
+    if abs(argument) > 1:
+        return by_mpmath(mpmath.hyper, upper, lower, z)
+
+    def term(k: int) -> Value:
+        work.spend(SERIES_TERM_STEPS)
+        index = fmpq(k)
+        ratio = prod(rising(a, index) for a in upper) / prod(rising(b, index) for b in (*lower, ONE))
+        return ratio * power(z, index)
+
+    return sum_series(Series(lambda: term))
 
 
 def by_mpmath(function: Callable[..., Any], *arguments: Value) -> Value:
@@ -224,7 +252,7 @@ def gamma_quantile(a: Value, p: Value) -> Value:
     """The x at which the regularised lower incomplete gamma function equals p."""
     if sign(a) <= 0:
         raise NotDefined("a gamma quantile needs a positive shape")
-    return _quantile(lambda x: call("gamma_lower", x, a, regularized=1), arb.exp, p, INFINITY)
+    return _quantile(lambda x: lower_gamma(a, x) / gamma(a), arb.exp, p, INFINITY)
 
 
 def beta_quantile(a: Value, b: Value, p: Value) -> Value:
