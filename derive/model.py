@@ -64,6 +64,7 @@ class Model:
     family: Family
     prior: Prior | None = None
     scheme: Scheme = COMPLETE
+    constants: tuple[tuple[str, Expr], ...] = ()  # names that were given values, which the formulas already hold
 
     def _repr_latex_(self) -> str:
         """Jupyter's hook."""
