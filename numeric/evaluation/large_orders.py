@@ -8,7 +8,7 @@ from numeric.evaluation.effort import precision, work
 from numeric.evaluation.values import widened
 
 LADDER_TOP = 5_000  # above this order FLINT's quadrature is faster than the recurrence
-CANCELLED_BITS = 3  # per unit of x, in the power series of K: its terms reach e^x and their sum is e^-x
+CANCELLED_BITS = 6  # per unit of x: twice what the power series of K cancels, or FLINT turns to slow quadrature
 LOST_BITS = 32  # a result that loses more than this is computed another way
 
 
@@ -29,7 +29,8 @@ def bessel_k_by_recurrence(order: fmpq, x: arb) -> arb:
 def _ladder(base: fmpq, x: tuple[int, int], bits: int) -> list[arb]:
     """K at orders base, base + 1, ... The caller extends the list, so that a series pays once for each rung."""
     size = float(arb(x))
-    with precision(bits + LOST_BITS + (int(CANCELLED_BITS * size) if size < bits else 0)):
+    asymptotic = 2 * size > bits + LOST_BITS
+    with precision(bits + LOST_BITS + (0 if asymptotic else int(CANCELLED_BITS * size))):
         return [acb(arb(x)).bessel_k(acb(base + step)).real for step in (0, 1)]
 
 
