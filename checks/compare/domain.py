@@ -31,3 +31,4 @@ class Slack:
 
 
 EXACT = Slack()
+ANYWHERE = Domain()

@@ -45,8 +45,9 @@ _lower, _upper = _held(sp.lowergamma), _held(sp.uppergamma)
 
 # Written before their argument; the keys are those of `vocabulary.FUNCTIONS`.
 PREFIX: dict[str, Builder] = {
-    **{name: getattr(sp, name) for name in ["log", "exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"]},
-    **{name: getattr(sp, name) for name in ["erf", "erfc", "erfi", "erfinv", "erfcinv", "Ei", "Si", "Ci", "gamma", "trigamma"]},
+    **{name: getattr(sp, name) for name in ("log", "exp", "sin", "cos", "tan", "cot", "sec", "csc")},
+    **{name: getattr(sp, name) for name in ("sinh", "cosh", "tanh", "coth", "sech", "csch", "Ei", "Si", "Ci")},
+    **{name: getattr(sp, name) for name in ("erf", "erfc", "erfi", "erfinv", "erfcinv", "gamma", "trigamma")},
     **{f"arc{name}": getattr(sp, f"a{name}") for name in ("sin", "cos", "tan", "cot")},
     **{f"ar{name}": getattr(sp, f"a{name}") for name in ("sinh", "cosh", "tanh")},
     "lg": lambda z: sp.log(z, 10),
