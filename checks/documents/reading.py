@@ -1,6 +1,7 @@
 """Reads a document in any of the formats that we know."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from checks.documents.assembly import assemble
@@ -25,6 +26,15 @@ def read_document(path: Path, stand_ins: dict[str | None, str] | None = None) ->
     """Read a paper. `stand_ins` replace the text of its files, by `Statement.file`, to try out an edit."""
     folder = Folder(path, stand_ins)
     return assemble(_reading(folder), folder)
+
+
+def inputs_of(path: Path) -> set[Path]:
+    """The other files that a document is made of, as far as it can be read."""
+    folder = Folder(path)
+    if path.suffix.lower() != WORD:
+        with suppress(InputError):
+            _reading(folder)
+    return {folder.root / file.name for file in folder.sources.files if file.name}
 
 
 def _reading(folder: Folder) -> Reading:

@@ -2,106 +2,6 @@
 
 import re
 
-# After these, a relation restricts the formula beside it.
-CONDITIONAL = frozenset(
-    ["for", "if", "when", "whenever", "provided", "given", "at", "as", "all", "every", "any", "each", "iff", "unless"]
-)
-# After these, a formula is a remark beside the main line of the argument.
-ASIDE = frozenset(
-    [
-        "where",
-        "with",
-        "let",
-        "letting",
-        "put",
-        "putting",
-        "set",
-        "setting",
-        "since",
-        "because",
-        "but",
-        "substituting",
-        "substitute",
-        "using",
-        "taking",
-        "writing",
-        "denoting",
-        "noting",
-        "note",
-        "recall",
-        "define",
-        "here",
-    ]
-)
-OTHERWISE = re.compile(r"\b(?:otherwise|elsewhere|else|o\.\s?w|e\.\s?w|o/w)\b", re.IGNORECASE)
-CONSTANT = re.compile(r"const|free of|independent of|not (?:involv|depend|contain)|without", re.IGNORECASE)
-# Words that are never the name of a quantity.
-PROSE = (
-    CONDITIONAL
-    | ASIDE
-    | frozenset(
-        [
-            "and",
-            "or",
-            "then",
-            "hence",
-            "thus",
-            "therefore",
-            "so",
-            "also",
-            "now",
-            "again",
-            "similarly",
-            "finally",
-            "that",
-            "which",
-            "is",
-            "are",
-            "be",
-            "we",
-            "get",
-            "have",
-            "has",
-            "the",
-            "of",
-            "in",
-            "on",
-            "to",
-            "by",
-            "from",
-            "it",
-            "this",
-            "gives",
-            "implies",
-            "yields",
-            "becomes",
-            "follows",
-            "otherwise",
-            "elsewhere",
-            "else",
-            "respectively",
-            "such",
-            "under",
-            "versus",
-            "vs",
-            "against",
-            "subject",
-            "i.e",
-            "e.g",
-            "o.w",
-            "e.w",
-            "o/w",
-            "say",
-            "an",
-            "not",
-            "only",
-            "where's",
-        ]
-    )
-)
-# Functions that are written without a backslash, and so are not part of a sentence.
-FUNCTIONS = frozenset(["ln", "log", "exp", "sin", "cos", "tan", "max", "min", "lim", "det", "var", "cov", "erf"])
-
 _WORD = re.compile(r"(?<![\\a-zA-Z])[a-zA-Z]+(?:[./][a-z]\b)?")
 _MARKUP = re.compile(r"\\(?:[a-zA-Z]+|.)|[{}~&]")
 
@@ -114,3 +14,26 @@ def words_of(text: str) -> list[str]:
 def plain(text: str) -> str:
     """Text without its commands and braces."""
     return " ".join(_MARKUP.sub(" ", text).split())
+
+
+# After these, a relation restricts the formula beside it.
+CONDITIONAL = frozenset(words_of("for if when whenever provided given at as all every any each iff unless"))
+# After these, a formula is a remark beside the main line of the argument.
+ASIDE = frozenset(
+    words_of(
+        "where with let letting put putting set setting since because but substituting substitute using taking "
+        "writing denoting noting note recall define here"
+    )
+)
+# Words that are never the name of a quantity.
+PROSE = CONDITIONAL.union(
+    ASIDE,
+    words_of(
+        "and or then hence thus therefore so also now again similarly finally that which is are be we get have has "
+        "the of in on to by from it this gives implies yields becomes follows otherwise elsewhere else respectively "
+        "such under versus vs against subject i.e e.g o.w e.w o/w say an not only"
+    ),
+)
+# Functions that are written without a backslash, and so are not part of a sentence.
+FUNCTIONS = frozenset(words_of("ln log exp sin cos tan max min lim det var cov erf"))
+OTHERWISE = re.compile(r"\b(?:otherwise|elsewhere|else|o\.\s?w|e\.\s?w|o/w)\b", re.IGNORECASE)

@@ -21,11 +21,10 @@ _OPENER = re.compile(rf"\\begin\{{(?P<environment>{ENVIRONMENTS})\}}|(?P<bracket
 _CLOSERS = {"$$": r"\$\$", r"\[": r"\\\]", r"\\[": r"\\\\\]"}
 _PROSE_AGAIN = r"\n[ \t]*+\n(?:#|[a-zA-Z]{2,}+,? [a-z]{2})"
 _INNER_ENVIRONMENT = re.compile(rf"\s*+\\begin\{{({ENVIRONMENTS})\}}(.*)\\end\{{\1\}}\s*+", re.DOTALL)
-# What Markdown adds inside mathematics: escapes, the marks of a quotation, HTML entities; and LaTeX's comments.
-_ESCAPES = re.compile(
-    r"\\\\(?=[{}])|\\[*_]|(?<=\n)[ \t]*+>(?= (?![\d.]++\s*+$))|&[lg]t;|&amp;|(?<=\s)%[^\n]*+(?=\n)|\\."
-)
-_UNESCAPED = {r"\\": "\\", r"\*": "*", r"\_": "_", "&lt;": "<", "&gt;": ">", "&amp;": "&"}
+# What Markdown adds inside mathematics: escapes, HTML entities, the marks of a quotation; and LaTeX's comments.
+_ESCAPES = re.compile(r"\\.|&(?:[lg]t|amp);|(?<=\n)[ \t]*+>|(?<=\s)%[^\n]*+(?=\n)")
+_UNESCAPED = {r"\*": "*", r"\_": "_", "&lt;": "<", "&gt;": ">", "&amp;": "&"}
+_DOUBLED = re.compile(r"\\(?=\\[{}])")
 _NAME_AFTER = re.compile(r"\s*+\{\s*+#(eq[-:][\w:.-]++)[^{}]*+\}")
 _NUMBER_AFTER = re.compile(rf"[\s,.;…|*-]{{0,80}}+\\?\(({NUMBER})\\?\)[ \t.,|*]*+(?=\n|\Z)")
 # In a scan, the last line of a display may fall outside it, with the number.
@@ -103,6 +102,8 @@ class _Scan:
         body = self.source[opener.end() : closer.start()]
         quoted = self.text[max(0, opener.start() - 4) : opener.start()].strip().endswith(">")
         body = body.sub(_ESCAPES, lambda match: _unescaped(match[0], quoted))
+        if r"\\}" in body.text and r"\\{" in body.text:
+            body = body.sub(_DOUBLED, "")
         if self.scanned:
             body = body.sub(_UNSPACED_NUMBER, r" \quad ")
         environment = opener["environment"] or "displaymath"

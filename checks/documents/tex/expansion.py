@@ -103,7 +103,7 @@ class Expander:
         for name, macro in macros.items():
             if macro.computes:
                 self.macros.pop(name, None)
-            elif name not in KEPT:
+            elif not KEPT.fullmatch(name):
                 self.macros[name] = macro
 
     def _call(self, command: Traced) -> None:

@@ -169,36 +169,7 @@ BUILT_IN: Macros = {
     r"\abs": _fenced("|", "|"),
 }
 # The reader needs these as LaTeX defines them, however a paper restyles them.
-KEPT = frozenset(
-    f"\\{name}"
-    for name in [
-        "begin",
-        "end",
-        "label",
-        "ref",
-        "eqref",
-        "tag",
-        "chapter",
-        "section",
-        "subsection",
-        "subsubsection",
-        "paragraph",
-        "title",
-        "maketitle",
-        "caption",
-        "item",
-        "left",
-        "right",
-        "input",
-        "include",
-        "[",
-        "]",
-        "(",
-        ")",
-        "\\",
-        "begin{equation}",
-        "end{equation}",
-        "begin{document}",
-        "end{document}",
-    ]
+KEPT = re.compile(
+    r"\\(?:begin|end|label|(?:eq)?ref|tag|chapter|(?:sub)*section|paragraph|(?:make)?title|caption|item|left|right|"
+    r"input|include|[\[\]()\\]|(?:begin|end)\{(?:equation|document)\})"
 )
