@@ -7,6 +7,7 @@ from reports.formulas.symbols import SYMBOLS
 
 _INLINE_MATH = re.compile(r"(?<!\\)\$((?:[^$\\]|\\.)+)\$", re.DOTALL)
 _LONGEST_WORD = 18  # characters; a longer one may break anywhere
+_LETTERS = "ßss æae ÆAE œoe ŒOE øo ØO łl ŁL ðdh ÐDH þth ÞTH đdj ĐDJ ıi"  # each with its command
 _LATEX = {
     **{character: f"\\{character}" for character in "#$%&_{}"},
     **{character: f"{{{character}}}" for character in "[]*"},  # after `\\` or `\item` these would be an option
@@ -26,13 +27,7 @@ _LATEX = {
     "…": r"\dots{}",
     "§": r"\S{}",
     "°": r"\textdegree{}",
-    **dict(
-        zip(
-            "ßæÆœŒøØłŁðÐþÞđĐı",
-            (f"\\{name}{{}}" for name in ["ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "dh", "DH", "th", "TH", "dj", "DJ", "i"]),
-            strict=True,
-        )
-    ),
+    **{pair[0]: f"\\{pair[1:]}{{}}" for pair in _LETTERS.split()},
 }
 _TEXT_ACCENTS = dict(
     zip(

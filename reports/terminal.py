@@ -1,7 +1,6 @@
-"""Findings in a terminal. Colour only adds to marks that survive a pipe: [-wrong-] and {+right+}, as in git."""
+"""Findings in a terminal. Colour only adds to marks that survive a pipe: «wrong → right»."""
 
 import os
-import textwrap
 from typing import TextIO
 
 from rich.console import Console
@@ -11,11 +10,12 @@ from checks.findings import Counterexample, Finding, PaperFindings, Verdict
 from reports.escaping import printable
 from reports.formulas.as_text import plain_formula, plain_prose
 from reports.wording import (
-    DIFFERING_CELLS,
     causes_note,
     cited,
     claim_name,
     errors_in_order,
+    point,
+    sentence,
     sound_edits,
     tally,
 )
@@ -58,19 +58,21 @@ def show_finding(finding: Finding, console: Console | None = None) -> None:
             console.print(Text.assemble((f"  {name:<11} ", "dim"), detail))
 
 
-def show_paper(paper: PaperFindings, console: Console) -> None:
-    """Print a line for each claim, and then a summary that accounts for all of them."""
-    console.print(Text(plain_prose(f"{paper.id}: {paper.title}" if paper.title else paper.id), "bold"))
-    heads = [_head(paper, claim) for claim in paper.claims]
-    width = max((len(head) for head in heads if len(head) <= _WIDEST_NAME + len(paper.source)), default=0)
-    for head, claim in zip(heads, paper.claims, strict=True):
+def show_paper(paper: PaperFindings, console: Console, brief: bool = False) -> None:
+    """Print a line for each claim, or if `brief` for each refuted one, and a summary that accounts for all."""
+    claims = [claim for claim in paper.claims if claim.verdict is Verdict.REFUTED or not brief]
+    if not brief:
+        console.print(Text(plain_prose(f"{paper.id}: {paper.title}" if paper.title else paper.id), "bold"))
+    heads = [_head(paper, claim) for claim in claims]
+    widest = _WIDEST_NAME + (len(paper.source) if any(claim.lines for claim in claims) else 0)
+    width = max((len(head) for head in heads if len(head) <= widest), default=0)
+    for head, claim in zip(heads, claims, strict=True):
         verdict = (f"{claim.verdict.value:<{_VERDICT_WIDTH}}", _STYLES[claim.verdict])
         console.print(Text.assemble(f"{head:<{width}}  ", verdict, "  ", _gist(claim)))
-    console.print()
-    for note in paper.notes:
-        console.print(Text(f"Note: {plain_prose(note)}", "dim"))
-    _show_summary(paper, console)
-    console.print()
+    if brief:
+        console.print(Text.assemble((printable(paper.source or paper.id), "bold"), ": ", tally(paper.claims).sentence))
+    else:
+        _show_summary(paper, console)
 
 
 def _head(paper: PaperFindings, claim: Finding) -> str:
@@ -91,7 +93,7 @@ def _gist(claim: Finding) -> Text:
         return Text(
             _short(plain_prose(claim.claim) or plain_formula(claim.printed) or plain_prose(claim.reason)), "dim"
         )
-    return Text(" ".join(_short(plain_prose(prose)) for prose in (claim.reason, claim.hint) if prose))
+    return Text(" ".join(_short(plain_prose(sentence(prose))) for prose in (claim.reason, claim.hint) if prose))
 
 
 def _fault(claim: Finding) -> Text:
@@ -99,9 +101,15 @@ def _fault(claim: Finding) -> Text:
         return _marked(claim, _CONTEXT)
     if claim.correction:
         wrong, right = (_short(printable(formula)) for formula in (claim.printed, claim.correction))
-        return Text.assemble((f"[-{wrong}-]", "red"), (f"{{+{right}+}}", "green"), ("  (replaced whole)", "dim"))
-    cells = sum(cell.status in DIFFERING_CELLS for table in claim.tables for row in table.rows for cell in row)
-    return Text(plain_prose(claim.reason) if cells else _short(plain_prose(claim.reason)))
+        return Text.assemble(_change(wrong, right), ("  (replaced whole)", "dim"))
+    return Text(plain_prose(claim.reason))
+
+
+def _change(old: str, new: str) -> Text:
+    wrong, right = (old.strip(), "bold red"), (new.strip(), "bold green")
+    if old.strip() and new.strip():
+        return Text.assemble("«", wrong, " → ", right, "»")
+    return Text.assemble("«insert ", right, "»") if new.strip() else Text.assemble("«delete ", wrong, "»")
 
 
 def _marked(finding: Finding, context: int | None) -> Text:
@@ -109,10 +117,7 @@ def _marked(finding: Finding, context: int | None) -> Text:
     text, position = Text(), 0
     for edit in sound_edits(finding):
         text.append(_elided(finding.printed[position : edit.start], context if position else 0, context))
-        if old := printable(finding.printed[edit.start : edit.end]):
-            text.append(f"[-{old}-]", "bold red")
-        if edit.new:
-            text.append(f"{{+{printable(edit.new)}+}}", "bold green")
+        text.append(_change(printable(finding.printed[edit.start : edit.end]), printable(edit.new)))
         position = edit.end
     return text.append(_elided(finding.printed[position:], context, 0))
 
@@ -131,15 +136,14 @@ def _short(text: str) -> str:
 
 
 def _counterexample(example: Counterexample) -> str:
-    point = ", ".join(f"{plain_formula(name)} = {_value(value)}" for name, value in example.at.items())
-    return printable(f"{f'at {point}: ' if point else ''}printed {example.printed}, derived {example.derived}")
-
-
-def _value(value: str) -> str:
-    return f"({value})" if "," in value else value
+    place = f"at {plain_prose(point(example))}: " if example.at else ""
+    return printable(f"{place}printed {example.printed}, derived {example.derived}")
 
 
 def _show_summary(paper: PaperFindings, console: Console) -> None:
+    console.print()
+    for note in paper.notes:
+        console.print(Text(f"Note: {plain_prose(note)}", "dim"))
     counts = tally(paper.claims)
     console.print(Text(counts.sentence, "bold"))
     if counts.total:
@@ -148,4 +152,5 @@ def _show_summary(paper: PaperFindings, console: Console) -> None:
     for heading, claims in zip(("Errors", "Their consequences"), errors_in_order(paper), strict=True):
         if claims:
             names = dict.fromkeys(cited(claim.label) or claim_name(claim) for claim in claims)
-            console.print(textwrap.indent(plain_prose(f"{heading}: {', '.join(names)}"), "  "))
+            console.print(f"  {heading}: {plain_prose(', '.join(names))}")
+    console.print()

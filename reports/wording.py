@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from checks.findings import Edit, Finding, PaperFindings, Verdict
+from checks.findings import Counterexample, Edit, Finding, PaperFindings, Verdict
 from reports.formulas.shapes import Span
 
 MEANINGS = {
@@ -18,7 +18,11 @@ MEANINGS = {
     Verdict.DEFINITION: "introduces notation and asserts nothing",
 }
 UNCHECKED = (Verdict.UNDECIDED, Verdict.UNREADABLE)
-DIFFERING_CELLS = ("approximation", "misprint", "impossible")
+CELL_MEANINGS = {  # of the statuses that are marked
+    "approximation": "within the error of the paper's approximation",
+    "misprint": "misprint",
+    "impossible": "impossible value",
+}
 _EQUATION_NUMBER = re.compile(r"[A-Z]{0,2}\.?\d[\d.\-]*[a-z']{0,3}")
 
 
@@ -86,7 +90,7 @@ def cited(label: str) -> str:
 
 def claim_name(finding: Finding) -> str:
     """The label and part of a claim, or its line if it has no label. This is prose: it may hold mathematics."""
-    name = cited(finding.label) or (f"line {finding.lines[0]}" if finding.lines else "")
+    name = cited(finding.label) or line_range(finding)
     return ", ".join(filter(None, (name, finding.part))) or "unnumbered"
 
 
@@ -104,8 +108,28 @@ def causes_note(finding: Finding) -> str:
     return f"follows from {listed([cited(label) for label in finding.follows_from])}" if finding.follows_from else ""
 
 
+def point(example: Counterexample) -> str:
+    """`$n = 2$, $x = (1, 3)$`, as prose."""
+    return ", ".join(f"${name} = {f'({value})' if ',' in value else value}$" for name, value in example.at.items())
+
+
+def number(value: str) -> str:
+    """A value as prose: a decimal is set as mathematics, with `1e-5` as a power of ten."""
+    decimal = re.fullmatch(r"(-?[\d.]+)(?:e\+?(-?)0*(\d+))?", value)
+    if decimal is None:
+        return value
+    return rf"${decimal[1]} \times 10^{{{decimal[2]}{decimal[3]}}}$" if decimal[3] else f"${value}$"
+
+
+def sentence(prose: str) -> str:
+    """`prose` with a capital and a full stop."""
+    prose = prose.strip()
+    capitalised = prose[0].upper() + prose[1:] if re.match(r"[a-z]+( |$)", prose) else prose
+    return capitalised if not prose or prose.endswith((".", "?", "!")) else f"{capitalised}."
+
+
 def errors_in_order(paper: PaperFindings) -> tuple[list[Finding], list[Finding]]:
-    """The refuted claims that are errors of their own, and then those that follow from others, each after its causes."""
+    """The errors that stand alone, and those that follow from others, each after its causes."""
     refuted = [claim for claim in paper.claims if claim.verdict is Verdict.REFUTED]
     waiting, consequences = [claim for claim in refuted if claim.follows_from], []
     while waiting:

@@ -53,6 +53,15 @@ def latex_prose(prose: str) -> str:
     return "".join(_inline(part) if is_math else latex_text(part) for part, is_math in split_prose(prose))
 
 
+def latex_cell(prose: str) -> str:
+    """`prose` for a narrow column, in which a formula is shrunk to fit. It uses a macro of templates/preamble.tex."""
+    parts = split_prose(prose)
+    return "".join(
+        rf"\leavevmode\fitted{{\linewidth}}{{{_inline(part)}}}" if is_math else latex_text(part)
+        for part, is_math in parts
+    )
+
+
 def _inline(formula: str) -> str:
     row = read(formula)
     if width(row) <= _INLINE and height(row) <= _INLINE:

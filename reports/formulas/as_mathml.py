@@ -105,7 +105,8 @@ def _mathml(shape: Shape, font: str | None) -> str:
             return f"<mrow>{_growing(opening, 'prefix')}{_mathml(body, font)}{_growing(closing, 'postfix')}</mrow>"
         case Grid(rows, centred):
             cells = ("".join(f"<mtd>{_mathml(cell, font)}</mtd>" for cell in row) for row in rows)
-            return f'<mtable class="{"centred" if centred else "flush"}">{"".join(f"<mtr>{row}</mtr>" for row in cells)}</mtable>'
+            lines = "".join(f"<mtr>{row}</mtr>" for row in cells)
+            return f'<mtable class="{"centred" if centred else "flush"}">{lines}</mtable>'
         case Mark(body):
             return '<mtext class="hit">‸</mtext>' if shape == GAP else f'<mrow class="hit">{_mathml(body, font)}</mrow>'
 
@@ -113,7 +114,8 @@ def _mathml(shape: Shape, font: str | None) -> str:
 def _symbol(symbol: Symbol, font: str | None) -> str:
     text = escape(symbol.text)
     if symbol.size:
-        return f'<mrow><mo stretchy="true" symmetric="true" lspace="0" rspace="0" minsize="{_HEIGHTS[symbol.size]}">{text}</mo></mrow>'
+        size = f'stretchy="true" symmetric="true" minsize="{_HEIGHTS[symbol.size]}"'
+        return f'<mrow><mo {size} lspace="0" rspace="0">{text}</mo></mrow>'
     match symbol.role:
         case Role.LETTER if font is None:
             return f"<mi>{text}</mi>"

@@ -25,6 +25,7 @@ from reports.formulas.symbols import NO_DELIMITER, SYMBOLS
 # Widths are estimates in em, for Computer Modern. The report measures each piece, and shrinks one that is too wide.
 _WIDTHS = {Role.BINARY: 1.2, Role.RELATION: 1.35, Role.OPEN: 0.4, Role.CLOSE: 0.4, Role.LARGE: 1.5, Role.SPACE: 0.4}
 _LETTER = 0.55
+_NAME = 4
 _SCRIPT_SCALE = 0.65
 _SHRINK_ALLOWED = 1.2  # a fraction up to this many lines wide reads better shrunk than written with a slash
 _WIDEST = 200  # em, and
@@ -42,6 +43,8 @@ def fitting_pieces(formula: str, marks: Sequence[Span], line: float) -> list[Row
 
 
 def _pieces(row: Row, line: float) -> list[Row]:
+    if width(row) <= line / 2:
+        return [row]
     return [Row(tuple(piece)) for piece in _cut(list(_opened(row.items, line)), 0, line)]
 
 
@@ -134,7 +137,7 @@ def _cut(items: list[Shape], depth: int, line: float) -> Iterator[list[Shape]]:
     runs: list[list[Shape]] = [[]]
     level = deepest = 0
     for item in items:
-        if runs[-1] and level <= depth and _may_break(runs[-1][-1], item):
+        if runs[-1] and level <= depth and _may_break(runs[-1][-1], item) and not _is_left_side(runs[-1], item):
             runs.append([])
         runs[-1].append(item)
         level = max(level + {Role.OPEN: 1, Role.CLOSE: -1}.get(role_of(item), 0), 0)
@@ -146,6 +149,12 @@ def _cut(items: list[Shape], depth: int, line: float) -> Iterator[list[Shape]]:
             yield from _cut(run, depth + 1, line)
         else:
             yield from _cut_between_factors(run, line)
+
+
+def _is_left_side(run: list[Shape], following: Shape) -> bool:
+    """Whether `run` is a mere name before its relation, which should not end a line."""
+    named = role_of(following) is Role.RELATION and role_of(run[0]) not in (Role.BINARY, Role.RELATION)
+    return named and sum(map(width, run)) < _NAME
 
 
 def _may_break(before: Shape, after: Shape) -> bool:

@@ -53,10 +53,11 @@ _SYNONYMS = {
     r"\cr": "\\\\",
 }
 _SWITCHES = {r"\rm": r"\mathrm", r"\bf": r"\mathbf", r"\it": r"\mathit", r"\cal": r"\mathcal", r"\sf": r"\mathsf"}
-_SILENT = frozenset(
-    [r"&", r"\!", r"\/", r"\-", r"\displaystyle", r"\textstyle", r"\scriptstyle", r"\limits", r"\nolimits", r"\nonumber", r"\notag", r"\middle", r"\allowbreak", r"\hline", r"\mathop", r"\mathbin", r"\mathrel", r"\mathord", r"\boxed", r"\ensuremath", r"\lefteqn", r"\smash", r"\small", r"\footnotesize", r"\hfill", r"\right"]
+_SILENT = re.compile(
+    r"&|\\([!/-]|(display|text|script)style|(no)?limits|nonumber|notag|middle|allowbreak|hline|math(op|bin|rel|ord)"
+    r"|boxed|ensuremath|lefteqn|smash|small|footnotesize|hfill|end\{.*)"
 )
-_SILENT_WITH_ARGUMENT = frozenset([r"\label", r"\tag", r"\hspace", r"\vspace", r"\phantom", r"\hphantom", r"\vphantom", r"\color", r"\textcolor"])
+_SILENT_WITH_ARGUMENT = re.compile(r"\\(label|tag|[hv]space|[hv]?phantom|(text)?color)")
 _GRIDS = {"matrix": "..", "smallmatrix": "..", "array": "..", "pmatrix": "()", "bmatrix": "[]", "vmatrix": "||"}
 _CASES = ("cases", "dcases")
 _END = r"\end"
@@ -206,13 +207,13 @@ class _Reader:
             return SYMBOLS[r"\neq" if self._take() == "=" else r"\notin"]
         if token == "\\\\":
             return self._line_end()
-        if token in _SILENT_WITH_ARGUMENT:
+        if _SILENT_WITH_ARGUMENT.fullmatch(token):
             self._accept("*")
             self._raw_argument()
         elif token == r"\right":
             symbol = self._delimiter()
             return EMPTY if symbol is NO_DELIMITER else symbol
-        elif token not in _SILENT and not token.startswith(_END + "{"):
+        elif not _SILENT.fullmatch(token):
             return Words(token, verbatim=token.isascii() or len(token) > 1)
         return EMPTY
 

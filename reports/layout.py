@@ -1,0 +1,106 @@
+"""What goes where in a report, for LaTeX and HTML alike."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from checks.findings import Finding, PaperFindings, ShownStep, Verdict
+from reports.wording import UNCHECKED, Tally, causes_note, claim_name, errors_in_order, line_range, tally
+
+_WORTH_CITING = 2  # steps: fewer are repeated, as a reference to them would be no shorter
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One claim in a report. The first `shared` steps of its derivation are already shown under `shared_with`."""
+
+    finding: Finding
+    anchor: str
+    shared: int = 0
+    shared_with: "Entry | None" = None
+
+    @property
+    def name(self) -> str:
+        return claim_name(self.finding)
+
+    @property
+    def own_steps(self) -> tuple[ShownStep, ...]:
+        return self.finding.steps[self.shared :]
+
+    @property
+    def asides(self) -> list[str]:
+        """What stands beside the name: its causes, and its lines unless they are its name."""
+        return [
+            aside for aside in (causes_note(self.finding), line_range(self.finding)) if aside not in ("", self.name)
+        ]
+
+    @property
+    def shows_derived(self) -> bool:
+        """Whether the derived form adds anything to the correction."""
+        finding = self.finding
+        return bool(finding.derived) and not (finding.replacement and finding.derived in (finding.correction or ""))
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A paper's claims in the sections of its report."""
+
+    paper: PaperFindings
+    tally: Tally
+    errors: list[Entry]
+    consequences: list[Entry]
+    conditional: list[Entry]
+    unchecked: list[Entry]
+    holding: list[Entry]
+    definitions: list[Entry]
+
+    @property
+    def sections(self) -> list[tuple[str, list[Entry]]]:
+        """The headings and entries of the sections that have any."""
+        sections = {
+            "Errors": self.errors,
+            "Consequences of earlier errors": self.consequences,
+            "Right under a condition": self.conditional,
+            "Not checked": self.unchecked,
+            "Claims that hold": self.holding,
+            "Definitions": self.definitions,
+        }
+        return [(heading, entries) for heading, entries in sections.items() if entries]
+
+    @property
+    def consequences_by_cause(self) -> dict[str, list[Entry]]:
+        """The consequences under headings such as `follows from (2.3)`."""
+        groups: dict[str, list[Entry]] = {}
+        for entry in self.consequences:
+            groups.setdefault(causes_note(entry.finding), []).append(entry)
+        return groups
+
+
+def lay_out(paper: PaperFindings) -> Layout:
+    """Sort the claims of `paper` into sections."""
+    shown: dict[tuple[ShownStep, ...], Entry] = {}
+    anchors = iter(range(1, len(paper.claims) + 1))
+
+    def entries(findings: Sequence[Finding]) -> list[Entry]:
+        return [_entry(finding, f"claim-{next(anchors)}", shown) for finding in findings]
+
+    def having(*verdicts: Verdict) -> list[Finding]:
+        return [claim for claim in paper.claims if claim.verdict in verdicts]
+
+    groups = (
+        *errors_in_order(paper),
+        having(Verdict.CONDITIONAL),
+        having(*UNCHECKED),
+        having(Verdict.PROVED, Verdict.AGREES),
+        having(Verdict.DEFINITION),
+    )
+    return Layout(paper, tally(paper.claims), *map(entries, groups))
+
+
+def _entry(finding: Finding, anchor: str, shown: dict[tuple[ShownStep, ...], Entry]) -> Entry:
+    """`shown` holds the entry under which each opening run of steps first appears."""
+    openings = [finding.steps[:count] for count in range(len(finding.steps), _WORTH_CITING - 1, -1)]
+    known = next((opening for opening in openings if opening in shown), ())
+    entry = Entry(finding, anchor, len(known), shown.get(known))
+    for opening in openings:
+        shown.setdefault(opening, entry)
+    return entry

@@ -1,0 +1,71 @@
+"""An error in a few words: "for $B(d)$ read $B(t)$"."""
+
+import re
+
+from checks.findings import Edit, Finding
+from reports.wording import sound_edits
+
+_LONGEST = 60  # characters of LaTeX: a longer change is not quoted
+_LONGEST_CONTEXT = 36  # characters of LaTeX round a change
+_MOST_EDITS = 2
+_OWNER = re.compile(r"(\\?[A-Za-z]+|\d+)(_\w|_\{\w+\})?[_^]?$")  # the name before a bracket or a script
+_CLOSING = {"(": ")", "{": "}", "[": "]"}
+
+
+def gist(finding: Finding) -> str:
+    """What is wrong with a refuted claim, as prose."""
+    edits = sound_edits(finding)
+    if finding.replacement:
+        return "no small change mends it; the derived form is given"
+    changes = [_change(finding.printed, edit, edits) for edit in edits]
+    if 0 < len(changes) <= _MOST_EDITS and all(changes):
+        return "; ".join(dict.fromkeys(changes))
+    return "a correction is given" if finding.correction else finding.reason
+
+
+def _change(printed: str, edit: Edit, edits: list[Edit]) -> str:
+    """One edit in words, within the bracket round it if that is short; nothing if it cannot be quoted."""
+    start, end = _surroundings(printed, edit)
+    old, new = printed[start:end], printed[start:end]
+    for inner in reversed([other for other in edits if start <= other.start and other.end <= end]):
+        new = new[: inner.start - start] + inner.new + new[inner.end - start :]
+    old, new = old.strip(), new.strip()
+    if not (_stands_alone(old) and _stands_alone(new)):
+        return ""
+    if old and new:
+        return f"for ${old}$ read ${new}$"
+    return f"insert ${new}$" if new else f"delete ${old}$"
+
+
+def _surroundings(printed: str, edit: Edit) -> tuple[int, int]:
+    """The span of the innermost bracket round `edit`, with the name before it; or else of the edit alone."""
+    for opening in range(edit.start - 1, max(edit.start - _LONGEST_CONTEXT, -1), -1):
+        closing = _matching(printed, opening)
+        if closing < edit.end:
+            continue
+        if closing - opening > _LONGEST_CONTEXT + edit.end - edit.start:
+            break
+        before = printed[:opening].removesuffix(r"\left")
+        owner = _OWNER.search(before[-_LONGEST_CONTEXT:])
+        if owner and (printed[opening] != "{" or before.endswith(("^", "_"))):
+            return len(before) - len(owner[0]), closing + 1
+        inside = printed[opening + 1 : closing].removesuffix("\\").removesuffix(r"\right")
+        return opening + 1, max(opening + 1 + len(inside), edit.end)
+    return edit.start, edit.end
+
+
+def _matching(text: str, opening: int) -> int:
+    """Where the bracket at `opening` closes; -1 if it is none, or never does."""
+    if text[opening] in _CLOSING:
+        depth = 0
+        for position in range(opening, len(text)):
+            depth += (text[position] == text[opening]) - (text[position] == _CLOSING[text[opening]])
+            if depth == 0:
+                return position
+    return -1
+
+
+def _stands_alone(source: str) -> bool:
+    """Whether a piece of a formula is short, and can be typeset by itself."""
+    balanced = source.count("{") == source.count("}") and not source.startswith("}") and not source.endswith("\\")
+    return balanced and len(source) <= _LONGEST and "$" not in source and source not in ("^", "_", "{}")

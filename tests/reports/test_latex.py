@@ -1,0 +1,65 @@
+import random
+import re
+import subprocess
+
+import pytest
+
+from checks.findings import Cell, Edit, Finding, PaperFindings, Table, Verdict
+from reports.formulas.symbols import ACCENTS, FONTS, SYMBOLS
+from reports.latex import latex_erratum, latex_report
+
+pytestmark = pytest.mark.usefixtures("tex")
+
+
+def typeset(latex, folder):
+    """The pages as text. Shell escape is on, so that anything that could run would."""
+    (folder / "secret.tex").write_text("LEAKED")
+    (folder / "report.tex").write_text(latex, encoding="ascii")
+    command = ["pdflatex", "-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "report"]
+    log = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    assert log.returncode == 0, log.stdout[-600:]
+    assert not [excess for excess in re.findall(r"Overfull \\hbox \(([\d.]+)pt", log.stdout) if float(excess) > 2]
+    text = subprocess.run(["pdftotext", "-layout", "report.pdf", "-"], cwd=folder, capture_output=True, text=True)
+    return text.stdout.split("\f")
+
+
+def test_the_first_page_answers_the_question(sample, tmp_path):
+    first = " ".join(typeset(latex_report(sample), tmp_path)[0].split())
+    assert "Of 9 claims, 3 hold, 3 are refuted, 2 could not be checked and 1 is a definition." in first
+    assert re.search(r"Errors \(3\): for n ?\+ ?b ?\+ ?1 read .* Consequences .*\(2\), risk.* Not checked \(6\)", first)
+
+
+def test_the_erratum_leaves_out_what_may_be_the_scans_fault(sample, tmp_path):
+    text = typeset(latex_erratum(sample), tmp_path)[0]
+    assert re.findall(r"In (.*), for", text) == ["(3)", "(2), risk"]
+    assert "Table 1" not in text
+
+
+@pytest.mark.parametrize("write", [latex_report, latex_erratum])
+def test_hostile_text_is_printed_and_not_run(hostile, tmp_path, write):
+    text = "".join(typeset(write(hostile), tmp_path))
+    assert r"\write18{touch" in text and "LEAKED" not in text
+    assert not (tmp_path / "run").exists()
+
+
+def test_every_allowed_symbol_mangled_formula_and_wide_table_compiles_within_the_margins(tmp_path):
+    terms = " + ".join(rf"\alpha_{{{index}}} x^{index}" for index in range(30))
+    formulas = [
+        " ".join(SYMBOLS),
+        " ".join(rf"{command}{{\hat A_1 + \theta}}^2" for command in (*ACCENTS, *FONTS)),
+        rf"e^{{{terms}}} \sqrt{{{terms}}} \left( \frac{{{terms}}}{{2}} \right)^2 x_{{{terms}}} \text{{{'word ' * 60}}}",
+        r"f'(x) = \begin{cases} \sum\limits_{\substack{i \\ j}} \binom{n}{i} & x \\[2pt] [a] \end{cases} \Big| \sqrt[3]{]}",
+    ]
+    draw = random.Random(0)
+    for _ in range(60):
+        cuts = sorted(draw.sample(range(len(formulas[3])), 4))
+        formulas.append(formulas[3][cuts[0] : cuts[1]] + formulas[3][cuts[2] : cuts[3]])
+    claims = [Finding(Verdict.UNDECIDED, f"see ${terms}$ and {'x' * 200}")]
+    for formula in formulas:
+        start, end = sorted(draw.choices(range(len(formula) + 1), k=2))
+        edit, mended = Edit(start, end, formula[start:end], "{y"), f"{formula[:start]}{{y{formula[end:]}"
+        claims.append(Finding(Verdict.REFUTED, "", printed=formula, correction=mended, edits=(edit,)))
+    row = (Cell("1"), *[Cell("-0.123456", "-0.123457", "misprint")] * 24, Cell(f"${terms}$"))
+    claims.append(Finding(Verdict.AGREES, "", tables=(Table("wide", ("$n$",) * 26, (row,) * 3),)))
+    text = "".join(typeset(latex_report(PaperFindings("stress", claims=tuple(claims))), tmp_path))
+    assert text.count("0.123457") == 24 * 3
