@@ -38,7 +38,8 @@ def audit(
     papers = papers_named(targets, bundled)
     settings = run_settings(cache, workers, scheduler, time_limit)
     output = planned_output(papers, out, formats, erratum, patch)
-    findings = tuple(audit_each(papers, settings, output and Writer(output, warnings.warn), patch, warnings.warn))
+    writer = Writer(output, warnings.warn) if output else None
+    findings = tuple(audit_each(papers, settings, writer, patch, warnings.warn))
     errors = [found.error for paper, found in zip(papers, findings, strict=True) if found.error and not paper.in_folder]
     if errors:
         raise InputError("\n".join(errors))

@@ -68,7 +68,7 @@ def _latex(character: str) -> str:
         return _LATEX.get(character, character)
     if character in SYMBOLS:
         return rf"\ensuremath{{{SYMBOLS[character].tex}}}"
-    base, *accents = unicodedata.normalize("NFD", character)
+    base, *accents = list(unicodedata.normalize("NFD", character))
     if base.isascii() and base.isalpha() and len(accents) == 1 and accents[0] in _TEXT_ACCENTS:
         return f"\\{_TEXT_ACCENTS[accents[0]]}{{{base}}}"
     simpler = "".join(part for part in unicodedata.normalize("NFKD", character) if not unicodedata.combining(part))

@@ -36,8 +36,8 @@ class Entry:
     @property
     def shows_derived(self) -> bool:
         """Whether the derived form adds anything to the correction."""
-        finding = self.finding
-        return bool(finding.derived) and not (finding.replacement and finding.derived in (finding.correction or ""))
+        derived = self.finding.derived or ""
+        return bool(derived) and not (self.finding.replacement and derived in (self.finding.correction or ""))
 
 
 @dataclass(frozen=True)

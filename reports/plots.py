@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from threading import Lock
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from checks.findings import Curve, Plot
 from derive.errors import InputError
@@ -23,7 +23,7 @@ _DASHES = ("--", "-", "-.", ":")
 _INCHES = (5.2, 3.1)
 _LARGEST = 1e150  # the plotting libraries overflow on the difference of larger numbers
 _FORMATS = {"png": {"Software": None}, "svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
-_SETTINGS = {"svg.hashsalt": "eqaudit", "svg.fonttype": "none", "font.size": 9}
+_SETTINGS: dict[Any, Any] = {"svg.hashsalt": "eqaudit", "svg.fonttype": "none", "font.size": 9}
 _drawing = Lock()  # matplotlib's settings are global
 
 

@@ -21,7 +21,7 @@ class ProgressDisplay:
     def __init__(self, papers: int) -> None:
         self._console = open_console(sys.stderr)
         self._heading = f"Auditing {counted(papers, 'paper', 'papers')}"
-        self._logged = time.monotonic()
+        self._next_line = time.monotonic()
         self._bar = bars.Progress(
             bars.TextColumn(self._heading),
             bars.BarColumn(),
@@ -38,8 +38,6 @@ class ProgressDisplay:
     def __enter__(self) -> Self:
         if self._console.is_interactive:
             self._bar.start()
-        else:
-            self._console.print(f"{self._heading} ...")
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -52,14 +50,13 @@ class ProgressDisplay:
         state = papers + (f"{progress.claims_done}/{progress.claims} claims" if progress.claims else "reading")
         if self._console.is_interactive:
             self._bar.update(self._task, completed=progress.papers_done, description=state, refresh=True)
-        elif time.monotonic() - self._logged > _LOG_SECONDS:
-            self._logged = time.monotonic()
-            self._console.print(f"  {state}")
+        elif progress.claims and time.monotonic() > self._next_line:
+            self._next_line = time.monotonic() + _LOG_SECONDS
+            self._console.print(f"{self._heading}: {state}")
 
     @contextmanager
     def paused(self) -> Iterator[None]:
         """Take the bar away while something else is printed."""
         self.__exit__()
         yield
-        if self._console.is_interactive:
-            self._bar.start()
+        self.__enter__()

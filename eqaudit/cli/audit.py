@@ -81,7 +81,7 @@ def _audited(arguments: argparse.Namespace) -> Iterator[tuple[PaperFindings, boo
     out = arguments.out or (_ARCHIVE_FOLDER if needs_index else None)
     output = planned_output(papers, out, arguments.format, arguments.erratum, arguments.patch)
     messages: list[str] = []
-    writer = output and Writer(output, messages.append)
+    writer = Writer(output, messages.append) if output else None
     with (
         ProgressDisplay(len(papers)) as display,
         closing(audit_each(papers, settings, writer, arguments.patch, messages.append, display.update)) as audited,

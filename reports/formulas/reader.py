@@ -184,7 +184,8 @@ class _Reader:
             return Root(self._argument(stops), index)
         if token in (r"\overset", r"\underset"):
             script, base = self._argument(stops), self._argument(stops)
-            return Scripts(base, *((None, script) if token == r"\overset" else (script, None)), stacked=True)
+            below, above = (None, script) if token == r"\overset" else (script, None)
+            return Scripts(base, below, above, stacked=True)
         if token == r"\left":
             return self._fence(stops)
         if token.startswith(r"\begin{"):

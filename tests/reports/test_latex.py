@@ -48,7 +48,8 @@ def test_every_allowed_symbol_mangled_formula_and_wide_table_compiles_within_the
         " ".join(SYMBOLS),
         " ".join(rf"{command}{{\hat A_1 + \theta}}^2" for command in (*ACCENTS, *FONTS)),
         rf"e^{{{terms}}} \sqrt{{{terms}}} \left( \frac{{{terms}}}{{2}} \right)^2 x_{{{terms}}} \text{{{'word ' * 60}}}",
-        r"f'(x) = \begin{cases} \sum\limits_{\substack{i \\ j}} \binom{n}{i} & x \\[2pt] [a] \end{cases} \Big| \sqrt[3]{]}",
+        r"f'(x) = \begin{cases} \sum\limits_{\substack{i \\ j}} \binom{n}{i} & x \\[2pt] [a] \end{cases}"
+        r"\Big| \sqrt[3]{]}",
     ]
     draw = random.Random(0)
     for _ in range(60):
