@@ -14,7 +14,7 @@ from checks.latex.conditions import read_conditions
 from checks.latex.notation import Notation
 from checks.latex.parser import name_key
 from checks.typed import catalog
-from checks.typed.fields import fault, formula, interval, items, reading, symbols_in, with_symbols
+from checks.typed.fields import fault, formula, interval, items, reading, spelt_out, symbols_in, with_symbols
 from checks.typed.known import Known, read_known
 from checks.typed.priors import read_prior
 from checks.typed.sanity import defect
@@ -81,6 +81,7 @@ def _catalogued(name: str) -> str:
 
 
 def _assumptions(texts: Sequence[str], notation: Notation) -> tuple[Notation, tuple[Boolean, ...]]:
+    texts = [spelt_out(text) for text in texts]
     for text in texts:  # one by one first, so that an error names its own condition
         with reading("--assume", text):
             read_conditions([text], notation)
@@ -91,7 +92,7 @@ def _assumptions(texts: Sequence[str], notation: Notation) -> tuple[Notation, tu
 def _read_family(option: str, text: str, support: str | None, assume: Sequence[str]) -> tuple[Family, Notation]:
     """The family, and the table of the names that its conditions declare. Conditions may follow the formula."""
     with reading(option, text):
-        body, *trailing = items(text)
+        body, *trailing = items(spelt_out(text))
     assume = [*assume, *([", ".join(trailing)] if trailing else [])]
     notation, conditions = _assumptions(assume, Notation())
     x = notation.values.get(VARIABLE, Symbol(VARIABLE, positive=True))
@@ -226,7 +227,7 @@ def read_loss(text: str, notation: Notation | None = None) -> Loss:
 def parameter_named(text: str, family: Family, option: str) -> Symbol:
     """The parameter that an option names."""
     with reading(option, text):
-        key = name_key(text)
+        key = name_key(spelt_out(text))
     names = {parameter.name: parameter for parameter in family.parameters}
     if key not in names:
         raise fault(option, text, f"this is not a parameter. The parameters are: {', '.join(names)}.")

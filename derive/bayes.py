@@ -9,7 +9,7 @@ from sympy.logic.boolalg import Boolean
 
 from derive.conditions import between, range_of
 from derive.errors import InputError
-from derive.likelihood import known_of_sample, parameter_terms, statistic_in, support_bounds
+from derive.likelihood import reduced_log_likelihood, support_bounds
 from derive.masks import Mask
 from derive.model import Model, Prior
 from derive.powers import powers_of, product_of
@@ -56,14 +56,10 @@ def kernel_of(model: Model, data: IndexedBase | None = None) -> Kernel:
     family, prior = model.family, prior_of(model)
     ranges = parameter_ranges(model, data)
     ordered = (sp.Lt(low, high, evaluate=False) for _, low, high in prior.ranges if (high - low).is_finite)
-    known = (*known_of_sample(family, model.scheme, data), *prior.conditions, *ordered)
-    mask = Mask(family.parameters, known)
-    terms = {}
-    for term, coefficient in parameter_terms(family, model.scheme, data).items():
-        constant, multiple, statistic = statistic_in(coefficient, known)
-        terms[term] = constant + (multiple * mask.symbol_for(statistic) if statistic != 0 else 0)
+    reduced = reduced_log_likelihood(family, model.scheme, data)
+    known, terms = (*reduced.known, *prior.conditions, *ordered), dict(reduced.terms)
     for term, coefficient in separate(log_prior(model), family.parameters, known).items():
         terms[term] = terms.get(term, 0) + (coefficient if term != 1 else 0)
     powers = Mul(*(term.args[0] ** power for term, power in terms.items() if isinstance(term, sp.log)))
     rest = Add(*(coefficient * term for term, coefficient in terms.items() if not isinstance(term, sp.log)))
-    return Kernel(product_of(powers_of(powers, known)) * exp(rest), ranges, known, mask)
+    return Kernel(product_of(powers_of(powers, known)) * exp(rest), ranges, known, reduced.mask)

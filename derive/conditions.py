@@ -19,7 +19,7 @@ def positive(expression: Expr, assumed: Assumed = ()) -> Boolean:
     whole = expression if expression.has(sp.Sum, sp.Product) else sp.factor_terms(sp.together(expression))
     signs = [(factor, sign(factor, known)) for factor in sp.Mul.make_args(whole)]
     unsettled = sp.Mul(*(found or factor for factor, found in signs))
-    terms = Add.make_args(sp.expand_mul(unsettled, deep=False))
+    terms = Add.make_args(sp.expand_mul(unsettled, deep=False).primitive()[1])
     smaller = -Add(*(term for term in terms if term.could_extract_minus_sign()))
     larger = Add(*terms) + smaller
     return sp.Lt(smaller, larger, evaluate=False) if larger.is_Number else sp.Gt(larger, smaller, evaluate=False)

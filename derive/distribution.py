@@ -51,13 +51,18 @@ def _spare_variable(family: Family, beside: Tuple) -> Symbol:
     return spare_symbol("uvwz", Tuple(beside, family.density), **family.variable.assumptions0)
 
 
+def per_unit_of_abstract_function(family: Family, integrand: Expr, v: Symbol) -> Expr | None:
+    """integrand dx as a multiple of dv, for v = B(x); None if the variable does not drop out."""
+    x, inner, slope = family.variable, abstract_function(family), Dummy(positive=True)
+    in_v = integrand.xreplace({inner.diff(x): -slope if family.decreasing else slope, inner: v}) / slope
+    return None if in_v.has(x, slope) else in_v
+
+
 def _through_abstract_function(
     family: Family, inner: Expr, integrand: Expr, ends: tuple[Expr, Expr], known: tuple[Boolean, ...]
 ) -> Derivation | None:
-    x, direction = family.variable, -1 if family.decreasing else 1
-    slope, v = Dummy(positive=True), spare_symbol("vwz", Tuple(integrand, *ends), positive=True)
-    in_v = integrand.xreplace({inner.diff(x): direction * slope, inner: v}) / slope
-    if in_v.has(x, slope):
+    direction, v = -1 if family.decreasing else 1, spare_symbol("vwz", Tuple(integrand, *ends), positive=True)
+    if (in_v := per_unit_of_abstract_function(family, integrand, v)) is None:
         return None
     image = dict(zip(family.support, family.image[::direction], strict=True))
     low, high = [image.get(end, inner.func(end)) for end in ends][::direction]
@@ -227,7 +232,14 @@ def spread(second: Derivation, first: Derivation, assumed: Assumed = ()) -> Deri
 
 def mgf(family: Family, argument: Expr) -> Derivation:
     """The moment generating function, E[exp(argument X)]."""
-    return expectation(family, exp(argument * family.variable))
+    return mgf_of(family, family.variable, argument)
+
+
+def mgf_of(family: Family, function: Expr, argument: Expr) -> Derivation:
+    """E[exp(argument function)], for a function of the variable."""
+    s = argument if S(argument).is_Atom else Dummy("s", real=True)
+    found = expectation(family, exp(s * function))
+    return found.at({s: argument})
 
 
 def entropy(family: Family) -> Derivation:

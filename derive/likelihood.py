@@ -1,6 +1,7 @@
 """The likelihood of a family under a sampling scheme, its sufficient statistics, and its maximum."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 
 import sympy as sp
@@ -10,6 +11,7 @@ from sympy.logic.boolalg import Boolean
 from derive.conditions import between, essential, range_of
 from derive.derivation import Derivation, Step
 from derive.distribution import cdf, survival
+from derive.masks import Mask
 from derive.model import Family
 from derive.names import fresh_name, hat
 from derive.sampling import COMPLETE, INDEX, Contribution, Kind, Scheme
@@ -54,11 +56,16 @@ def support_bounds(family: Family, scheme: Scheme = COMPLETE, data: IndexedBase 
     return tuple(sp.Lt(*pair, evaluate=False) for end, *pair in pairs if end.has(*family.parameters))
 
 
+def at_observation(function: Expr, family: Family, point: Expr) -> Expr:
+    """A function of the variable at one observation."""
+    hidden = sp.Dummy(**family.variable.assumptions0)  # the sample's label is the variable itself
+    return function.subs(family.variable, hidden).subs(hidden, point)
+
+
 def _observed(function: Expr, part: Contribution, family: Family, data: IndexedBase) -> Expr:
     """A function of the variable at the contribution's time, its one observation, or the running observation."""
     point = part.time if part.time is not None else data[part.first if part.first == part.last else INDEX]
-    hidden = sp.Dummy(**family.variable.assumptions0)  # the sample's label is the variable itself
-    return function.subs(family.variable, hidden).subs(hidden, point)
+    return at_observation(function, family, point)
 
 
 def _is_single(part: Contribution) -> bool:
@@ -90,39 +97,57 @@ def likelihood(family: Family, scheme: Scheme = COMPLETE, data: IndexedBase | No
     return Mul(*factors)
 
 
-def parameter_terms(family: Family, scheme: Scheme = COMPLETE, data: IndexedBase | None = None) -> dict[Expr, Expr]:
-    """Each function of the parameters in the log-likelihood, with its coefficient."""
+@dataclass(frozen=True)
+class Reduced:
+    """The log-likelihood's terms in the parameters, with their coefficients. `mask` has a symbol for each statistic."""
+
+    terms: dict[Expr, Expr]
+    statistics: tuple[Expr, ...]
+    mask: Mask
+    known: tuple[Boolean, ...]
+
+    @property
+    def expression(self) -> Expr:
+        return Add(*(coefficient * term for term, coefficient in self.terms.items()))
+
+
+def reduced_log_likelihood(family: Family, scheme: Scheme = COMPLETE, data: IndexedBase | None = None) -> Reduced:
+    """The log-likelihood, reduced to sufficient statistics as far as it can be."""
     known = known_of_sample(family, scheme, data)
-    terms = separate(log_likelihood(family, scheme, data), family.parameters, known)
-    return {term: gather_sums(coefficient, known) for term, coefficient in terms.items() if term != 1}
+    mask, terms, statistics = Mask(family.parameters, known), {}, []
+    for term, coefficient in separate(log_likelihood(family, scheme, data), family.parameters, known).items():
+        if term != 1 and coefficient.has(sp.Indexed):
+            multiple, statistic = _statistic_in(gather_sums(coefficient, known), known)
+            terms[term] = multiple * mask.symbol_for(statistic)
+            statistics.append(statistic)
+        elif term != 1:
+            terms[term] = coefficient
+    return Reduced(terms, tuple(dict.fromkeys(statistics)), mask, known)
 
 
-def statistic_in(coefficient: Expr, assumed: Assumed = ()) -> tuple[Expr, Expr, Expr]:
-    """(a, b, T) such that the coefficient is a + b T, where T holds all the data and is positive if it has a sign."""
+def _statistic_in(coefficient: Expr, known: tuple[Boolean, ...]) -> tuple[Expr, Expr]:
+    """The coefficient as a constant times a statistic, which is positive if it has a sign."""
     terms = Add.make_args(coefficient)
-    varying = Add(*(term for term in terms if term.has(sp.Indexed)))
-    if any(not term.has(sp.Sum) for term in Add.make_args(varying)) or not varying.has(sp.Sum):
-        varying = coefficient if varying != 0 else varying
-    shared = set.intersection(*(set(Mul.make_args(term)) for term in Add.make_args(varying)))
-    multiple = Mul(*(factor for factor in shared if not factor.has(sp.Indexed))) if varying != 0 else sp.S.One
-    statistic = Add(*(term / multiple for term in Add.make_args(varying)))
-    if sign(statistic, assumed) == -1 or (
-        statistic.is_Add and all(t.could_extract_minus_sign() for t in statistic.args)
-    ):
-        multiple, statistic = -multiple, -statistic
-    return coefficient - varying, multiple, statistic
+    shared = set.intersection(*(set(Mul.make_args(term)) for term in terms))
+    multiple = Mul(*(factor for factor in shared if not factor.has(sp.Indexed)))
+    statistic = Add(*(term / multiple for term in terms))
+    sums = (term for term in Add.make_args(statistic) if term.has(sp.Sum))
+    negative = sign(statistic, known) == -1 or (
+        sign(statistic, known) is None and next(sums, statistic).could_extract_minus_sign()
+    )
+    return (-multiple, -statistic) if negative else (multiple, statistic)
 
 
 def sufficient_statistics(
     family: Family, scheme: Scheme = COMPLETE, data: IndexedBase | None = None
 ) -> dict[Symbol, Expr]:
     """Named statistics through which alone the likelihood depends on the data; empty if no fixed number will do."""
-    terms, known = parameter_terms(family, scheme, data), known_of_sample(family, scheme, data)
+    reduced = reduced_log_likelihood(family, scheme, data)
+    terms, known = reduced.terms, reduced.known
     if any(total.has(*family.parameters) for term in terms for total in term.atoms(sp.Sum)):
         return {}
-    single = (element for term in (*terms, *support_bounds(family, scheme, data)) for element in term.atoms(sp.Indexed))
-    found = [*(statistic_in(coefficient, known)[2] for coefficient in terms.values()), *sp.ordered(set(single))]
-    statistics = [statistic for statistic in dict.fromkeys(found) if statistic != 0]
+    single = Tuple(*terms, *support_bounds(family, scheme, data)).atoms(sp.Indexed)
+    statistics = list(dict.fromkeys([*reduced.statistics, *sp.ordered(single)]))
     taken = {symbol.name for symbol in Tuple(family.density, *terms.values(), *known).atoms(Symbol)}
     names: dict[Symbol, Expr] = {}
     for statistic in statistics:
@@ -133,9 +158,8 @@ def sufficient_statistics(
 
 def mle(family: Family, scheme: Scheme = COMPLETE, data: IndexedBase | None = None) -> Derivation:
     """A Tuple with one `Eq` for each parameter: its estimate in closed form, or else its score equation."""
-    bounds = support_bounds(family, scheme, data)
-    known = known_of_sample(family, scheme, data)
-    return maximum(log_likelihood(family, scheme, data), family.parameters, known, bounds)
+    reduced, bounds = reduced_log_likelihood(family, scheme, data), support_bounds(family, scheme, data)
+    return maximum(reduced.expression, family.parameters, reduced.known, bounds).mapped(reduced.mask.show)
 
 
 def maximum(objective: Expr, parameters: Sequence[Symbol], assumed: Assumed = (), bounds: Assumed = ()) -> Derivation:

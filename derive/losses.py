@@ -134,7 +134,7 @@ def bayes_rule(loss: Loss) -> BayesRule:
     if (root := solve(slope, ESTIMATE, direction=1)) is None:
         return BayesRule(loss, None, expected_loss.xreplace(named), slope.xreplace(named))
     least = tidy(expand_logs(expected_loss.subs(ESTIMATE, root.expression)))
-    return BayesRule(loss, *(part.xreplace(named) for part in (root.expression, least, slope)))
+    return BayesRule(loss, *(part.xreplace(named) for part in (expand_logs(root.expression), least, slope)))
 
 
 def _quantile_level(loss: Expr) -> Expr | None:

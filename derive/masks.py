@@ -56,6 +56,8 @@ class Mask:
 
 def rebuilt(expression: Masked, replacements: dict[Expr, Expr]) -> Masked:
     """`xreplace`, except that a relation is not evaluated again: that is slow, and may leave a bare True."""
+    if isinstance(expression, sp.Tuple):
+        return sp.Tuple(*(rebuilt(item, replacements) for item in expression))
     if expression.is_Relational:
         return expression.func(*(side.xreplace(replacements) for side in expression.args), evaluate=False)
     return expression.xreplace(replacements)

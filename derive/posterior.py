@@ -16,6 +16,7 @@ from derive.integrals import closed_form
 from derive.losses import ESTIMATE, SQUARED, Loss, bayes_rule, with_expectations
 from derive.masks import depends_on
 from derive.model import Family, Model
+from derive.powers import powers_of, product_of
 from derive.series import poisson_sums
 from derive.signs import Assumed, sign
 from derive.tidy import tidy
@@ -182,7 +183,7 @@ class Posterior:
 
     def _kept(self, integrand: Expr, parameters: Sequence[Symbol]) -> Expr:
         limits = [(parameter, *self.ranges[parameter]) for parameter in parameters]
-        return Integral(integrand, *limits) if limits else integrand
+        return Integral(product_of(powers_of(integrand, self._known)), *limits) if limits else integrand
 
     def _inside(self, parameter: Symbol) -> tuple[Boolean, ...]:
         low, high = self.ranges[parameter]
@@ -201,6 +202,11 @@ class Posterior:
             if not isinstance(found.expression, sp.Eq):
                 value = tidy(function.subs(held[0], found.expression), outer)
                 return Derivation(value, essential((*proper, *found.conditions), self._known), found.steps)
-        below = self._kept(sp.Piecewise((self._kernel.expression, function <= ESTIMATE), (0, True)), list(self.ranges))
+        if function in self.ranges and not any(Tuple(*ends).has(function) for ends in self.ranges.values()):
+            limits = [(name, *ends) for name, ends in self.ranges.items() if name != function]
+            below = Integral(self._kernel.expression, *limits, (function, self.ranges[function][0], ESTIMATE))
+        else:
+            inside = sp.Piecewise((self._kernel.expression, function <= ESTIMATE), (0, True))
+            below = self._kept(inside, list(self.ranges))
         equation = sp.Eq(below / self._mass.expression, probability, evaluate=False)
         return Derivation(equation, proper, (Step("The quantile d has no closed form: it solves this equation."),))

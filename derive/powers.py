@@ -34,11 +34,24 @@ def product_of(powers: Mapping[Expr, Expr]) -> Expr:
     return Mul(*(base**exponent for base, exponent in powers.items()))
 
 
+def exponential_of(exponent: Expr) -> Expr:
+    """exp(exponent), with each term c log(b) turned into a factor b^c."""
+    mask = Mask()
+    factors = []
+    for term in Add.make_args(sp.expand_mul(mask.hide(exponent))):
+        logs = [factor for factor in Mul.make_args(term) if isinstance(factor, sp.log)]
+        factors.append(logs[0].args[0] ** (term / logs[0]) if len(logs) == 1 else sp.exp(term))
+    return mask.show(Mul(*factors))
+
+
 def _split(
     base: Expr, exponent: Expr, known: tuple[Boolean, ...], factor_if: Callable[[Expr], bool] | None
 ) -> Iterator[tuple[Expr, Expr]]:
     if base.is_Add and factor_if and factor_if(base) and (factored := _factored(base)) != base:
         yield from _split(factored, exponent, known, lambda part: part not in _sums_in(factored) and factor_if(part))
+    elif base.is_Add and factor_if and (content := base.primitive()[0]) != 1:
+        yield from _split(content, exponent, known, None)
+        yield from _split(base.primitive()[1], exponent, known, None)
     elif isinstance(base, sp.exp):
         yield E, base.exp * exponent
     elif base.is_Pow and (exponent.is_integer or not base.exp.is_integer or sign(base.base, known) == 1):

@@ -171,9 +171,16 @@ def _bounds_by_rewriting(total: Add, facts: Facts, effort: int) -> Iterator[Span
                 break
     if total.has(Sum, Product, sp.Integral):
         return
+    for root in (term for term in total.args if _is_square_root(term)):
+        if _span(sp.expand(root**2 - (total - root) ** 2), facts, 0).sign == 1:
+            yield _sign_only(_span(root, facts, 0))
     for same_sign in _forms_of_the_same_sign(total, facts):
         if same_sign != total:
             yield _sign_only(_span(same_sign, facts, effort))
+
+
+def _is_square_root(term: Expr) -> bool:
+    return any(factor.is_Pow and factor.exp == sp.S.Half for factor in Mul.make_args(term))
 
 
 def _forms_of_the_same_sign(total: Add, facts: Facts) -> Iterator[Expr]:

@@ -6,8 +6,8 @@ from functools import lru_cache
 import sympy as sp
 from sympy import Add, Dummy, E, Expr, Mul, Product, Sum, Symbol, log
 
-from derive.masks import Mask, depends_on
-from derive.powers import powers_of, product_of
+from derive.masks import depends_on
+from derive.powers import exponential_of, powers_of, product_of
 from derive.signs import Assumed, implied_by_realness, sign
 from derive.tidy import size, tidy
 
@@ -31,7 +31,7 @@ def canonical(expression: Expr, assumed: Assumed = ()) -> Expr:
 
     expression = expression.replace(lambda part: isinstance(part, Product), as_exponential)
     expression = expand_sums(expand_logs(expression, known, factor=True), known, factor=True)
-    return expression.replace(lambda part: isinstance(part, sp.exp), lambda power: _without_logs(power.exp))
+    return expression.replace(lambda part: isinstance(part, sp.exp), lambda power: exponential_of(power.exp))
 
 
 def expand_logs(expression: Expr, assumed: Assumed = (), factor: bool = False) -> Expr:
@@ -142,16 +142,6 @@ def _renamed(term: Expr, index: Symbol, low: Expr, high: Expr) -> Expr:
     return Sum(term.xreplace({index: renamed}), (renamed, low, high))
 
 
-def _without_logs(exponent: Expr) -> Expr:
-    """exp(exponent), with each term c log(b) turned into a factor b^c."""
-    mask = Mask()
-    factors = []
-    for term in Add.make_args(sp.expand_mul(mask.hide(exponent))):
-        logs = [factor for factor in Mul.make_args(term) if isinstance(factor, log)]
-        factors.append(logs[0].args[0] ** (term / logs[0]) if len(logs) == 1 else sp.exp(term))
-    return mask.show(Mul(*factors))
-
-
 def differentiate(expression: Expr, *symbols: Symbol) -> Expr:
     """The derivative in each symbol in turn, with every sum over data kept in its expanded form."""
     for symbol in symbols:
@@ -164,7 +154,13 @@ def differentiate(expression: Expr, *symbols: Symbol) -> Expr:
 
 @lru_cache(maxsize=4096)
 def _derivative_of_sum(total: Sum, symbol: Symbol) -> Expr:
-    return expand_sums(Sum(total.function.diff(symbol), *total.limits))
+    """As one sum of a product, which is how authors name it, unless a sum of simpler sums is shorter."""
+    slope, indices = total.function.diff(symbol), total.variables
+    forms = (slope, product_of(powers_of(slope, (), lambda base: base.has(*indices))))
+    constant, varying = min(forms, key=size).as_independent(*indices, as_Add=False)
+    if varying.is_Add or not varying.has(*indices) or len(indices) > 1:
+        return expand_sums(Sum(slope, *total.limits))
+    return constant * Sum(varying, *total.limits)
 
 
 def gather_sums(expression: Expr, assumed: Assumed = ()) -> Expr:

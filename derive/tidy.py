@@ -8,7 +8,7 @@ from sympy import Add, E, Expr, Mul, S, gamma
 from sympy.logic.boolalg import Boolean
 
 from derive.masks import OPAQUE, Mask
-from derive.powers import Powers, powers_of, product_of
+from derive.powers import Powers, exponential_of, powers_of, product_of
 from derive.signs import Assumed, implied_by_realness, sign
 
 # Gamma functions whose arguments differ by at most this are cancelled into a rational function.
@@ -22,8 +22,21 @@ def tidy(expression: Expr, assumed: Assumed = ()) -> Expr:
     """An equal expression that is no longer, and usually much shorter. It takes milliseconds, unlike `simplify`."""
     known = (*assumed, *implied_by_realness(expression))
     mask = Mask(assumed=known)
-    tidied = _tidy(mask.hide(expression), tuple(map(mask.hide, known)))
-    return mask.show(tidied)
+    hidden, facts = mask.hide(_with_series_tidied(expression, known)), tuple(map(mask.hide, known))
+    once = _tidy(hidden, facts)
+    return mask.show(once if once == hidden else _tidy(once, facts))
+
+
+def _with_series_tidied(expression: Expr, known: tuple[Boolean, ...]) -> Expr:
+    """Each product of a series and other factors, with those factors taken inside if they cancel there."""
+    if expression.is_Add:
+        return Add(*(_with_series_tidied(term, known) for term in expression.args))
+    sums = [factor for factor in Mul.make_args(expression) if isinstance(factor, sp.Sum)]
+    series = [total for total in sums if not any(item.has(*total.variables) for item in total.atoms(sp.Indexed))]
+    if len(series) != 1 or (rest := expression / series[0]).free_symbols & set(series[0].variables):
+        return expression
+    constant, term = tidy(rest * series[0].function, known).as_independent(*series[0].variables, as_Add=False)
+    return min(constant * sp.Sum(term, *series[0].limits), expression, key=size)
 
 
 def size(expression: Expr) -> int:
@@ -88,7 +101,10 @@ def _with_logs_joined(total: Expr, known: tuple[Boolean, ...]) -> Expr:
 
 
 def _product(product: Expr, known: tuple[Boolean, ...], factor: bool = False) -> Expr:
-    powers = powers_of(product, known, (lambda _: True) if factor else None)
+    lifted = {
+        part: exponential_of(part.exp) for part in Mul.make_args(product) if part.func is sp.exp and part.has(sp.log)
+    }
+    powers = powers_of(product.xreplace(lifted), known, (lambda _: True) if factor else None)
     if any(isinstance(base, sp.beta) for base in powers):
         opened = product_of(powers).replace(sp.beta, lambda a, b: gamma(a) * gamma(b) / gamma(a + b))
         return min(_grouped(powers, known), _product(opened, known, factor), key=size)

@@ -16,7 +16,16 @@ from derive.errors import InputError
 
 # How much of an option's value an error message quotes.
 LONGEST_QUOTE = 80
+_BARE_GREEK = re.compile(
+    r"(?<![\\A-Za-z])(alpha|beta|[Gg]amma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|phi|omega)"
+    r"(?![A-Za-z])"
+)
 _INFINITY = re.compile(r"(?<![\\A-Za-z])(infinity|infty|inf|oo)(?![A-Za-z])", re.IGNORECASE)
+
+
+def spelt_out(text: str) -> str:
+    """The text with a backslash before each bare Greek name: `theta` is never meant as t h e t a."""
+    return _BARE_GREEK.sub(r"\\\1", text)
 
 
 def fault(option: str, text: str, cause: str) -> InputError:
@@ -41,6 +50,7 @@ def items(text: str) -> list[str]:
 
 def formula(option: str, text: str, notation: Notation) -> Expr:
     """One finite expression. A left side, as in `f(x) = ...`, is passed over."""
+    text = spelt_out(text)
     with reading(option, text):
         node = parse(text, words=notation.words)
         named = node.kind == "relation" and node.ops in (("=",), ("propto",))
@@ -52,7 +62,7 @@ def formula(option: str, text: str, notation: Notation) -> Expr:
 
 def interval(option: str, text: str, notation: Notation) -> tuple[Expr, Expr]:
     """`LOW,HIGH`, where an end may be `inf`."""
-    spelt = _INFINITY.sub(r"\\infty ", text.strip())
+    spelt = _INFINITY.sub(r"\\infty ", spelt_out(text).strip())
     with reading(option, text):
         parts = items(spelt[1:-1] if re.fullmatch(r"[(\[][^()]*[)\]]", spelt) else spelt)
         ends = [read(part, notation) for part in parts]

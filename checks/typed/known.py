@@ -12,7 +12,7 @@ from checks.latex.meaning import read
 from checks.latex.notation import Notation
 from checks.latex.parser import parse
 from checks.latex.survey import head_of
-from checks.typed.fields import fault, formula, items, reading
+from checks.typed.fields import fault, formula, items, reading, spelt_out
 
 Formula = TypeVar("Formula", bound=Basic)
 
@@ -48,7 +48,7 @@ class Known:
 def read_known(texts: Iterable[str], notation: Notation) -> Known:
     """Read declarations such as `p=2`, `a=1, b=2`, `B(x)=x^2`, or `p` alone."""
     known = Known()
-    for text in texts:
+    for text in map(spelt_out, texts):
         with reading("--known", text):
             for item in items(text):
                 _declare(known, item, notation)

@@ -12,7 +12,7 @@ from checks.latex.meaning import read
 from checks.latex.notation import Notation
 from checks.latex.parser import name_key
 from checks.typed import catalog
-from checks.typed.fields import fault, formula, items, reading, symbols_in
+from checks.typed.fields import fault, formula, items, reading, spelt_out, symbols_in
 from derive.conditions import range_of
 from derive.derivation import DoesNotExist
 from derive.information import jeffreys_prior
@@ -40,7 +40,7 @@ def read_prior(text: str, family: Family, notation: Notation) -> Prior:
     assigned = [re.split(r"~|\\sim\b", part, maxsplit=1) for part in text.split(";")]
     if all(len(pair) == 2 and _spelling(pair[1]) for pair in assigned):
         with reading("--prior", text):
-            return _independent(text, {name_key(name): prior for name, prior in assigned}, family, notation)
+            return _independent(text, {name_key(spelt_out(name)): prior for name, prior in assigned}, family, notation)
     if _spelling(text):
         return _independent(text, dict.fromkeys((p.name for p in family.parameters), text), family, notation)
     if re.fullmatch(r"[A-Za-z][A-Za-z _-]{3,}(:.*)?", text) and f"\\{text}" not in notation.values:
@@ -53,6 +53,9 @@ def _typed(text: str, family: Family, notation: Notation) -> Prior:
     held = symbols_in(density)
     if family.variable in held:
         raise fault("--prior", text, f"a prior cannot depend on the variable {family.variable.name}.")
+    if held and family.parameters and not density.has(*family.parameters):
+        names = ", ".join(parameter.name for parameter in family.parameters)
+        raise fault("--prior", text, f"this holds none of the parameters, {names}. For a flat prior, write 1.")
     if sign(density, family.conditions) in (0, -1):
         raise fault("--prior", text, "a prior must be positive.")
     return Prior(density)

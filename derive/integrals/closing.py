@@ -13,7 +13,7 @@ from derive.integrals.search import Search, diverges
 from derive.integrals.term import Region
 from derive.masks import Mask, depends_on, rebuilt
 from derive.names import spare_symbol
-from derive.signs import Assumed, is_non_negative, sign
+from derive.signs import Assumed, implied_by_realness, is_non_negative, sign
 from derive.tidy import size, tidy
 
 # No kernel is looked for in an integrand that is larger than this, or that holds one of these in its variable.
@@ -120,7 +120,7 @@ def _by_kernels(
     value = tidy(form.value, (*assumed, *needed))
     if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
         return None
-    needed += nonzero_denominators(value, (*assumed, *needed))
+    needed += nonzero_denominators(value, (*assumed, *needed, *implied_by_realness(value)))
     steps = _readable(form.steps, u, variable, mask, sp.Tuple(integrand, low, high))
     return Derivation(mask.show(value), tuple(map(mask.show, needed)), steps)
 

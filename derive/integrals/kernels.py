@@ -105,7 +105,7 @@ def gaussian_kernel(term: Term) -> ClosedForm | None:
     def error(end: Expr) -> Expr:
         return sp.sign(end) if end.is_infinite else sp.erf(sqrt(a) * end + b / (2 * sqrt(a)))
 
-    value = sqrt(pi / a) / 2 * exp(b**2 / (4 * a)) * (error(high) - error(low))
+    value = sqrt(pi) / sqrt(a) / 2 * exp(b**2 / (4 * a)) * (error(high) - error(low))
     value = (-1) ** term.power * value.diff(b, term.power) if term.power else value
     infinite = low.is_infinite or high.is_infinite
     return ClosedForm(value.subs(b, rates[1]), (a,) if infinite else (), (positive(a),))
