@@ -89,16 +89,18 @@ class _Assembly:
             statements[0] = replace(statements[0], doubt="it is not clear which equation this display goes on with")
         file, lines = self.sources.place(equation.whole.starts[0]).file, self.sources.lines(equation.whole)
         marked = self._marked(file, lines)
-        silenced = [self._marked(s.file, s.lines) for s in statements] if marked else []
-        if marked:
-            statements = [
-                replace(s, ignored=own or not any(silenced)) for s, own in zip(statements, silenced, strict=True)
-            ]
+        statements = self._silenced(statements, file, lines[0]) if marked else statements
         self.previous = next((s for s in reversed(statements) if not s.aside), None) or next(iter(statements), None)
         self.prose_since = 0
         labels = tuple(label for _, _, label in equation.layout.labels)
         ignored = marked and all(statement.ignored for statement in statements)
         return Display(" ".join(equation.layout.body.text.split()), tuple(statements), lines, file, labels, ignored)
+
+    def _silenced(self, statements: list[Statement], file: str | None, first_line: int) -> list[Statement]:
+        """A comment on a row of a display silences that row; on any other of its lines, all of it."""
+        own = [self._marked(statement.file, statement.lines) for statement in statements]
+        whole = not any(own) or self._marked(file, (first_line, first_line))
+        return [replace(statement, ignored=whole or marked) for statement, marked in zip(statements, own, strict=True)]
 
     def _marked(self, file: str | None, lines: tuple[int, int]) -> bool:
         """Whether an "eqaudit: ignore" comment points at one of these lines."""
@@ -136,7 +138,7 @@ class _Assembly:
             else:
                 groups.append([span])
         for group in groups:
-            yield group[0].start, group[-1].end, tidy(Traced.join(_contents(source, group)))
+            yield group[0].start, group[-1].end, tidy(self.reading.unescaped(Traced.join(_contents(source, group))))
 
     def _inline(self, body: Traced, before: str, after: str) -> tuple[Statement, ...]:
         statements = statements_of(lay_out(body) if r"\tag" in body.text else Layout(body), self.sources)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from checks.decoding import decode
-from checks.documents.limits import FILE_SIZE, INPUT_COUNT
+from checks.documents.limits import FILE_SIZE, INPUT_COUNT, PART_COUNT
 from checks.documents.traced import Sources, Traced
 from derive.errors import InputError
 
@@ -47,6 +47,7 @@ class Folder:
 
     def add(self, name: str | None, text: str) -> Traced:
         """Record the text of a file, and the lines that its comments ask to ignore."""
+        PART_COUNT.check(text.count("\n"), self.path(name))
         traced = self.sources.add(name, text)
         for comment in _IGNORE.finditer(text):
             shares_line = _MATHEMATICS.search(text, text.rfind("\n", 0, comment.start()) + 1, comment.start())

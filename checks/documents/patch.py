@@ -133,7 +133,9 @@ def _changes(edit: Edit, statement: Statement, document: Document) -> Iterator[C
 
 def _same_call(statement: Statement, first: int, second: int) -> bool:
     formula = statement.formula
-    return formula.starts[first] == formula.starts[second] and formula.ends[first] == formula.ends[second]
+    same = formula.starts[first] == formula.starts[second] and formula.ends[first] == formula.ends[second]
+    from_call = formula.ends[first] - formula.starts[first] > 1
+    return same and from_call
 
 
 def _insertion_point(statement: Statement, offset: int) -> int:

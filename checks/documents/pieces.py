@@ -67,3 +67,4 @@ class Reading:
     plain: Callable[[str, dict[str, str]], str]
     references: dict[str, str] = field(default_factory=dict)  # of what is not an equation
     scanned: bool = False
+    unescaped: Callable[[Traced], Traced] = Traced.strip  # inline mathematics as plain LaTeX

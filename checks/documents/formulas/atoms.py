@@ -82,7 +82,7 @@ class Atoms:
             elif token.kind == "end" or token.text == "}":
                 if groups:
                     brackets.pop()
-                    self._closers[groups.pop()] = index
+                    self._close(groups, index)
             elif token.kind == "open":
                 brackets[-1].append(index)
             elif token.kind == "close" and brackets[-1]:
@@ -92,6 +92,13 @@ class Atoms:
                     brackets[-1].clear()
                 if groups and not brackets[-1]:
                     self._with_relation.add(groups[-1])
+
+    def _close(self, groups: list[int], index: int) -> None:
+        """Close the innermost group. A group that starts with a relation in braces has that relation too."""
+        opener = groups.pop()
+        self._closers[opener] = index
+        if opener in self._with_relation and groups[-1:] == [opener - 1] and self._tokens[opener].text == "{":
+            self._with_relation.add(opener - 1)
 
     def _outermost(self) -> Iterator[Atom]:
         opened: set[int] = set()  # the closers of the groups that were looked into

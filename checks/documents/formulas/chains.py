@@ -105,7 +105,7 @@ class Chains:
             last.extend(clause)
             last.relation_column = clause.column if "tab" in clause.breaks else None
             return
-        next_column = clause.breaks.count("tab") > 1
+        next_column = clause.breaks["tab"] > 1
         target = last if last and "row" not in clause.breaks and not next_column else self._resumed(clause)
         if target and OTHERWISE.search(clause.trail) and len(clause.atoms) > 1:
             target.otherwise, self._open = self._text[clause.atoms[1].start : clause.atoms[-1].end], None
@@ -115,7 +115,7 @@ class Chains:
             self._open = target
         else:
             chain = self._start(clause)
-            chain.resumes, chain.relation_column = target, clause.column
+            chain.resumes, chain.relation_column, chain.clause.column = target, clause.column, 0
             chain.aside = bool(target and target.aside)
             if target and last and last.aside and last is not target:
                 chain.doubt = "it is not clear which equation this row goes on with"
@@ -156,7 +156,7 @@ class Chains:
 
     def _row_continues(self, chain: Chain, clause: Clause, following: Sequence[Clause]) -> bool:
         is_signed = clause.atoms[0].kind == "sign"
-        indented = clause.column > 0 and (chain.relation_column is not None or "gap" in clause.breaks)
+        indented = clause.column > chain.clause.column or "gap" in clause.breaks
         if not chain.clause.relations:
             return is_signed or (self._has_relation and (indented or self._one_formula))
         if not self._relations_ahead(clause, following):
@@ -165,7 +165,7 @@ class Chains:
             if not is_signed and not indented and not heads_next_row and not self._one_formula:
                 chain.doubt = "it is not clear whether a row without a sign goes on with the row before"
             return self._one_formula or not heads_next_row
-        if not clause.equates:
+        if clause.relations and not clause.equates:
             return False
         if is_signed and not indented and not self._one_formula:
             chain.doubt = "it is not clear whether the row after it, which starts with a minus sign, goes on with it"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -23,7 +24,7 @@ class Clause:
     """Atoms that belong together, and what stands between them and the clause before."""
 
     atoms: list[Atom] = field(default_factory=list)
-    breaks: list[str] = field(default_factory=list)  # the kinds of the separators
+    breaks: Counter[str] = field(default_factory=Counter)  # the separators, by kind
     words: str = ""
     trail: str = ""  # the words that close its row
     row: int = 0
@@ -97,10 +98,10 @@ def _cut(atoms: Iterator[Atom]) -> list[Clause]:
         else:
             if clause.atoms:
                 clauses.append(clause := Clause())
-            clause.breaks.append(atom.kind)
+            clause.breaks[atom.kind] += 1
             clause.words += f" {atom.text}" if atom.kind == "words" else ""
             row, column = (row + 1, 0) if atom.kind == "row" else (row, column + (atom.kind == "tab"))
-            if atom.kind == "row" and clause.breaks.count("row") == 1 and len(clauses) > 1:
+            if atom.kind == "row" and clause.breaks["row"] == 1 and len(clauses) > 1:
                 _close_row(clauses[-2], clause)
     if len(clauses) > 1 and not clauses[-1].atoms:
         clauses[-2].trail += clauses[-1].words
@@ -142,7 +143,7 @@ def _cut_at_space(clause: Clause) -> list[Clause]:
     else:
         return [clause]
     first = Clause([], clause.breaks, clause.words, "", clause.row, clause.column)
-    second = Clause([], breaks, words, clause.trail, clause.row, clause.column)
+    second = Clause([], Counter(breaks), words, clause.trail, clause.row, clause.column)
     first.add(_trimmed(atoms[:cut]))
     second.add(_trimmed(atoms[cut + 1 :]))
     return [part for part in (first, second) if part.atoms]

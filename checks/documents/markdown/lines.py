@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from checks.documents.document import Label
-from checks.documents.formulas.labels import NUMBER, Layout, lay_out
+from checks.documents.formulas.labels import NUMBER, lay_out
 from checks.documents.formulas.tidying import tidy
-from checks.documents.markdown.text import inline_spans
+from checks.documents.markdown.text import inline_spans, unescaped
 from checks.documents.pieces import Equation, Grid, Paragraph, Piece, Title
 from checks.documents.traced import Traced
 
@@ -78,7 +78,7 @@ def _lone_formula(line: Traced, *, alone: bool = False) -> list[Piece]:
     rest = _NUMBER_AFTER.fullmatch(line.text, spans[0].end) if len(spans) == 1 else None
     if not rest or not (rest[1] or (alone and "=" in line.text)):
         return []
-    layout: Layout = lay_out(tidy(line[spans[0].inner_start : spans[0].inner_end]))
+    layout = lay_out(tidy(unescaped(line[spans[0].inner_start : spans[0].inner_end])))
     return [Equation(line.strip(), layout.labelled(Label(number=rest[1])) if rest[1] else layout)]
 
 

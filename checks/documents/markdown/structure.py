@@ -10,7 +10,7 @@ from checks.documents.formulas.labels import NUMBER, Layout
 from checks.documents.limits import DISPLAY_LENGTH, FORMULA_COUNT
 from checks.documents.markdown.code import without_code
 from checks.documents.markdown.lines import text_pieces
-from checks.documents.markdown.text import inline_spans, plain_text
+from checks.documents.markdown.text import inline_spans, plain_text, unescaped
 from checks.documents.pieces import Equation, Piece, Reading
 from checks.documents.tex.expansion import Expander
 from checks.documents.traced import Traced
@@ -21,10 +21,7 @@ _OPENER = re.compile(rf"\\begin\{{(?P<environment>{ENVIRONMENTS})\}}|(?P<bracket
 _CLOSERS = {"$$": r"\$\$", r"\[": r"\\\]", r"\\[": r"\\\\\]"}
 _PROSE_AGAIN = r"\n[ \t]*+\n(?:#|[a-zA-Z]{2,}+,? [a-z]{2})"
 _INNER_ENVIRONMENT = re.compile(rf"\s*+\\begin\{{({ENVIRONMENTS})\}}(.*)\\end\{{\1\}}\s*+", re.DOTALL)
-# What Markdown adds inside mathematics: escapes, HTML entities, the marks of a quotation; and LaTeX's comments.
-_ESCAPES = re.compile(r"\\.|&(?:[lg]t|amp);|(?<=\n)[ \t]*+>|(?<=\s)%[^\n]*+(?=\n)")
-_UNESCAPED = {r"\*": "*", r"\_": "_", "&lt;": "<", "&gt;": ">", "&amp;": "&"}
-_DOUBLED = re.compile(r"\\(?=\\[{}])")
+_QUOTATION_MARK = re.compile(r"(?<=\n)[ \t]*+>")
 _NAME_AFTER = re.compile(r"\s*+\{\s*+#(eq[-:][\w:.-]++)[^{}]*+\}")
 _NUMBER_AFTER = re.compile(rf"[\s,.;…|*-]{{0,80}}+\\?\(({NUMBER})\\?\)[ \t.,|*]*+(?=\n|\Z)")
 # In a scan, the last line of a display may fall outside it, with the number.
@@ -46,7 +43,9 @@ def read_markdown(source: Traced, folder: Folder, *, scanned: bool = False) -> R
         heading = heading[: heading.text.find("\n") if "\n" in heading.text else None]
     body = source[front.end() :] if front else source
     pieces = _Scan(body, folder, scanned).pieces()
-    return Reading(heading if "$" not in heading.text else Traced(), pieces, inline_spans, plain_text, scanned=scanned)
+    return Reading(
+        heading if "$" not in heading.text else Traced(), pieces, inline_spans, plain_text, {}, scanned, unescaped
+    )
 
 
 class _Scan:
@@ -100,10 +99,9 @@ class _Scan:
 
     def _layout(self, opener: re.Match[str], closer: re.Match[str]) -> Layout:
         body = self.source[opener.end() : closer.start()]
-        quoted = self.text[max(0, opener.start() - 4) : opener.start()].strip().endswith(">")
-        body = body.sub(_ESCAPES, lambda match: _unescaped(match[0], quoted))
-        if r"\\}" in body.text and r"\\{" in body.text:
-            body = body.sub(_DOUBLED, "")
+        if self.text[max(0, opener.start() - 4) : opener.start()].strip().endswith(">"):
+            body = body.sub(_QUOTATION_MARK, " ")
+        body = unescaped(body)
         if self.scanned:
             body = body.sub(_UNSPACED_NUMBER, r" \quad ")
         environment = opener["environment"] or "displaymath"
@@ -125,9 +123,3 @@ class _Scan:
         row = row.sub(_BARE_WORDS, lambda match: rf"\text{{ {match[0]} }}" if match["words"] else match[0])
         layout = layout.followed_by(Layout(row.sub(re.compile(r"\$"), " ")))
         return layout.labelled(Label(number=line[2])), line.end()
-
-
-def _unescaped(text: str, quoted: bool) -> str:
-    if text.startswith("%") or (quoted and text.strip() == ">"):
-        return " "
-    return _UNESCAPED.get(text, text)

@@ -4,6 +4,7 @@ import html
 import re
 
 from checks.documents.pieces import Span
+from checks.documents.traced import Traced
 
 # As in pandoc, a closing dollar sign has no space before it and no digit after it, so that prices are not formulas.
 # Spaces inside both signs are allowed where the content is plainly mathematics.
@@ -23,6 +24,16 @@ _MARKUP = re.compile(
     r"|\*{1,3}(?=\w)(?<!\w\*)|(?<=\S)\*{1,3}(?!\w)|(?<!\w)_{1,2}(?=\w)|(?<=\w)_{1,2}(?!\w|\{)|\\?\$|`",
     re.MULTILINE,
 )
+_ESCAPES = re.compile(r"\\.|&(?:[lg]t|amp);|(?<=\s)%[^\n]*+(?=\n)")
+_UNESCAPED = {r"\*": "*", r"\_": "_", "&lt;": "<", "&gt;": ">", "&amp;": "&"}
+_DOUBLED = re.compile(r"\\(?=\\[{}])")
+
+
+def unescaped(mathematics: Traced) -> Traced:
+    """Mathematics without the escapes and entities that Markdown needs, and without LaTeX's comments."""
+    if r"\\{" in mathematics.text and r"\\}" in mathematics.text:
+        mathematics = mathematics.sub(_DOUBLED, "")
+    return mathematics.sub(_ESCAPES, lambda match: " " if match[0][0] == "%" else _UNESCAPED.get(match[0], match[0]))
 
 
 def inline_spans(text: str) -> list[Span]:

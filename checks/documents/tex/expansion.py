@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from checks.documents.arguments import Argument, Arguments
 from checks.documents.folder import Folder
-from checks.documents.limits import INPUT_DEPTH, MACRO_CALLS, MACRO_DEPTH, MACRO_TEXT, Limit
+from checks.documents.limits import INPUT_DEPTH, MACRO_CALLS, MACRO_DEPTH, MACRO_TEXT, PART_COUNT, Limit
 from checks.documents.tex.comments import without_comments
 from checks.documents.tex.macros import BUILT_IN, DEFINERS, KEPT, Macro
 from checks.documents.traced import Traced
@@ -21,6 +21,7 @@ _TRUTHS = {r"\iftrue": True, r"\iffalse": False, r"\ifmmode": True}
 _UNKNOWN_TESTS = frozenset(f"\\if{name}" for name in ("", "x", "num", "dim", "odd", "case", "defined", "pdf", "csname"))
 _CALLS_PER_LOOK_UP = 20  # looking for a file costs about as much as this many macro calls
 _DOCUMENT_MARKS = re.compile(r"\\(?:begin|end)\s*+\{document\}")  # a subfile has its own
+_PART_MARKS = ("\n", "&", "|", "\t", r"\\", r"\item", r"\par", "section")
 _LONGEST_DELIMITED = 1000  # characters that are searched for the delimiter of an argument
 
 
@@ -88,7 +89,9 @@ class Expander:
                 continue
             frame.position = match.end()
             self._actions.get(match[0], self._call)(frame.source[match.start() : match.end()])
-        return Traced.join(self._output)
+        expanded = Traced.join(self._output)
+        PART_COUNT.check(sum(map(expanded.text.count, _PART_MARKS)), self.folder.document)
+        return expanded
 
     def _push(self, source: Traced, *, is_file: bool) -> None:
         self._frames.append(_Frame(source, Arguments(source.text), is_file))

@@ -13,7 +13,7 @@ _RULES = re.compile(
     r"|(?<=\\\\)\[[^\[\]]{0,20}+\]"
 )
 _NESTING = re.compile(r"\\(?:begin|end)\b|\\.|[{}&]", re.DOTALL)
-_SPANNING = re.compile(rf"\s*+\\multicolumn\s*+\{{\s*+([0-9]{{1,2}})\s*+\}}\s*+{GROUP}")
+_SPANNING = re.compile(rf"\s*+\\multicolumn\s*+\{{\s*+([12]?[0-9])\s*+\}}\s*+{GROUP}")
 
 
 def table_rows(environment: str, body: Traced) -> list[list[Traced]]:
