@@ -33,10 +33,18 @@ FUNCTIONS: dict[str, Callable[[Family, Expr], Derivation]] = {
     "S": distribution.survival,
     r"\bar{F}": distribution.survival,
     "F": distribution.cdf,
-    "f": lambda family, at: Derivation(family.density.subs(family.variable, at)),
+    "f": distribution.density,
     "h": distribution.hazard,
     "H": distribution.cumulative_hazard,
     "Q": distribution.quantile,
+}
+# Below and above the support. A posterior covers both sides of t if an end of the support is a parameter.
+OUTSIDE_THE_SUPPORT: dict[Callable[[Family, Expr], Derivation], tuple[int, int | None]] = {
+    distribution.survival: (1, 0),
+    distribution.cdf: (0, 1),
+    distribution.density: (0, 0),
+    distribution.hazard: (0, None),
+    distribution.cumulative_hazard: (0, None),
 }
 SUMMARIES = {"mean": distribution.mean, "median": distribution.median, "variance": distribution.variance}
 
@@ -187,10 +195,15 @@ def notation_of(model: Model) -> Notation:
 
 
 def _value_of(derived: Callable[[Family, Expr], Derivation], family: Family, at: Expr) -> Expr:
-    low, high = (0, 1) if derived is distribution.quantile else family.support
+    low, high = (sp.S.Zero, sp.S.One) if derived is distribution.quantile else family.support
     if sign(at - low) == -1 or sign(high - at) == -1:
         raise InputError(f"--of: {at} is outside the interval from {low} to {high}.")
-    return _explicit(derived(family, at))
+    inside = _explicit(derived(family, at))
+    if derived not in OUTSIDE_THE_SUPPORT:
+        return inside
+    cases = zip(OUTSIDE_THE_SUPPORT[derived], (low, high), (at <= low, at >= high), strict=True)
+    moving = [(value, beyond) for value, end, beyond in cases if end.has(*family.parameters) and value is not None]
+    return sp.Piecewise(*moving, (inside, True))
 
 
 def _explicit(derivation: Derivation) -> Expr:

@@ -21,6 +21,11 @@ def _standard_gamma(shape: Expr) -> Family:
     return Family(_X ** (shape - 1) * exp(-_X) / gamma(shape), _X, ())
 
 
+def gamma_terms(variable: Symbol) -> set[Expr]:
+    """The functions of the variable in a gamma log-density."""
+    return {S.One, variable, log(variable)}
+
+
 def _moment(function: Expr) -> Expr:
     return expectation(_standard_gamma(_SHAPE), function).expression
 

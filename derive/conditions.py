@@ -18,11 +18,15 @@ def positive(expression: Expr, assumed: Assumed = ()) -> Boolean:
         return sp.true if settled == 1 else sp.false
     whole = expression if expression.has(sp.Sum, sp.Product) else sp.factor_terms(sp.together(expression))
     signs = [(factor, sign(factor, known)) for factor in sp.Mul.make_args(whole)]
-    unsettled = sp.Mul(*(found or factor for factor, found in signs))
+    unsettled = sp.Mul(*(found or _without_odd_power(factor) for factor, found in signs))
     terms = Add.make_args(sp.expand_mul(unsettled, deep=False).primitive()[1])
     smaller = -Add(*(term for term in terms if term.could_extract_minus_sign()))
     larger = Add(*terms) + smaller
     return sp.Lt(smaller, larger, evaluate=False) if larger.is_Number else sp.Gt(larger, smaller, evaluate=False)
+
+
+def _without_odd_power(factor: Expr) -> Expr:
+    return factor.base if factor.is_Pow and factor.exp.is_odd else factor
 
 
 def nonzero_denominators(expression: Expr, assumed: Assumed = ()) -> tuple[Boolean, ...]:

@@ -118,6 +118,11 @@ def _at(derivation: Derivation, family: Family, at: Expr | None) -> Derivation:
     return replace(moved, steps=derivation.steps)
 
 
+def density(family: Family, at: Expr | None = None) -> Derivation:
+    """f(x)."""
+    return _at(Derivation(family.density), family, at)
+
+
 def cdf(family: Family, at: Expr | None = None) -> Derivation:
     """F(x) = P(X <= x)."""
     return _at(_tails(family)[0], family, at)

@@ -63,6 +63,13 @@ def expansion(
     return expansion_from(function, gradient, hessian, third, rho, sigma)
 
 
+def _with_exponential_outside(value: Expr, function: Expr) -> Expr:
+    """An exponential is a factor of each of its derivatives, and so of its expansion."""
+    if not isinstance(function, sp.exp) or value.has(sp.Sum):
+        return value
+    return function * Add(*(sp.factor_terms(term) / function for term in Add.make_args(value)))
+
+
 class Lindley:
     """The terms of the expansion for one model. Parameters stand for their MLEs, and indices count from zero."""
 
@@ -90,6 +97,11 @@ class Lindley:
         count = len(self.parameters)
         return ImmutableMatrix(count, count, lambda i, j: -self.derivative(i, j))
 
+    def sigma_by_name(self) -> Expr:
+        """The inverse of the matrix of the symbols -l_ij, not carried out."""
+        count = len(self.parameters)
+        return sp.Inverse(ImmutableMatrix(count, count, lambda i, j: -named("l", i, j)))
+
     def sigma_values(self) -> dict[Symbol, Expr]:
         """Each sigma_ij written out. This grows quickly with the number of parameters."""
         count = len(self.parameters)
@@ -111,7 +123,8 @@ class Lindley:
         step = Step(
             "Expand about the MLE, where sigma is the inverse of the observed information. The error is O(1/n^2)."
         )
-        return Derivation(expansion(S(function), self.parameters, third, rho, self.sigma), steps=(step,))
+        value = expansion(S(function), self.parameters, third, rho, self.sigma)
+        return Derivation(_with_exponential_outside(value, S(function)), steps=(step,))
 
     def estimator(self, function: Expr, loss: Loss = SQUARED, by_name: bool = False) -> Derivation:
         """The approximate Bayes estimator."""

@@ -81,7 +81,13 @@ def sum_over(summand: Expr, index: Symbol, low: Expr, high: Expr, assumed: Assum
         return constant * _renamed(varying, index, low, high)
     coefficients = separate(summand, [index], known, factor)
     totals = (high - low + 1 if term == 1 else _renamed(term, index, low, high) for term in coefficients)
-    return Add(*(coefficient * total for coefficient, total in zip(coefficients.values(), totals, strict=True)))
+    return Add(*map(_times, coefficients.values(), totals))
+
+
+def _times(coefficient: Expr, factor: Expr) -> Expr:
+    """The product, as -(a + 1) S and not (-a - 1) S."""
+    negative = coefficient.is_Add and all(term.could_extract_minus_sign() for term in coefficient.args)
+    return Mul(-1, -coefficient, factor) if negative else coefficient * factor
 
 
 def separate(
@@ -147,7 +153,7 @@ def differentiate(expression: Expr, *symbols: Symbol) -> Expr:
     for symbol in symbols:
         names = {total: Dummy() for total in sp.ordered(expression.atoms(Sum)) if total.has(symbol)}
         named = expression.xreplace(names)
-        through = (named.diff(name) * _derivative_of_sum(total, symbol) for total, name in names.items())
+        through = (_times(named.diff(name), _derivative_of_sum(total, symbol)) for total, name in names.items())
         expression = Add(named.diff(symbol), *through).xreplace({name: total for total, name in names.items()})
     return expression
 

@@ -123,7 +123,8 @@ def _divided_by_derivative(term: Term, inner: Expr) -> Change | None:
     if slope == 0 or not (sign(inner, known) or inner.is_polynomial(u)):  # otherwise it may have a pole
         return None
     rest, v = Term.of(term.kernel / slope, region), Dummy("v")
-    exponential = -v if rest.exponential == -inner else rest.exponential.xreplace({inner: v})
+    terms = (coefficient * part.xreplace({inner: v}) for part, coefficient in rest.exponent.items())
+    exponential = -v if rest.exponential == -inner else sp.Add(*terms)
     integrand = exp(exponential) * (u**rest.power * product_of(rest.others)).xreplace({inner: v})
     if integrand.has(u):
         return None

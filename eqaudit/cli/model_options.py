@@ -47,9 +47,9 @@ def has_model(arguments: argparse.Namespace) -> bool:
     return any(getattr(arguments, source) is not None for source in SOURCES)
 
 
-def model_from(arguments: argparse.Namespace) -> Model:
+def model_from(arguments: argparse.Namespace, scheme: str | None = None) -> Model:
     """The model that the options describe."""
     from eqaudit.modelling import model
 
     names = (*SOURCES, "support", "known", "assume", "prior", "decreasing")
-    return model(**{name: getattr(arguments, name) for name in names})
+    return model(scheme=scheme, **{name: getattr(arguments, name) for name in names})
