@@ -1,0 +1,112 @@
+"""A document as an audit: a claim for every side that asserts something, and a finding for every other display."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from checks.audit import Audit, Claim
+from checks.auditfile.entries import Entry
+from checks.documents.document import Display, Document
+from checks.documents.reading import read_document
+from checks.findings import Finding, Verdict
+from checks.inference.judging.examiner import Examiner
+from checks.inference.judging.verdicts import finding_on
+from checks.inference.outline.bindings import Strength
+from checks.inference.outline.dependencies import Fingerprints
+from checks.inference.outline.equations import Equation, read_equations
+from checks.inference.outline.paper import Paper
+from checks.inference.outline.steps import claimed_places, computes, span_of
+from checks.latex.errors import Unreadable
+
+INLINE = "inline"
+
+
+def infer_audit(path: Path, overrides: Entry | None = None) -> Audit:
+    """The audit of a document. `overrides` is an audit file that corrects some of what would be inferred."""
+    document = read_document(path)
+    paper = Paper(read_equations(document), scanned=document.scanned)
+    claims = tuple(_claims(document, paper))
+    return Audit(path.stem, document.title, claims, (*document.notes, *_notes(document, claims)), conclude)
+
+
+def _claims(document: Document, paper: Paper) -> Iterator[Claim]:
+    examiner, fingerprints = Examiner(paper), Fingerprints(paper)
+    for equation in paper.equations:
+        if equation.statement.ignored or not (equation.display or _asserts(paper, equation)):
+            continue
+        places = claimed_places(paper, equation)
+        if not places:
+            yield _settled(_not_an_equality(equation))
+        for place in places:
+            fingerprint = f"{fingerprints.of(equation)}:{place}"
+            yield Claim(_blank(paper, equation, place), fingerprint, partial(finding_on, examiner, equation, place))
+    yield from (_settled(_without_formula(d)) for d in document.displays if not d.statements and not d.ignored)
+
+
+def _asserts(paper: Paper, equation: Equation) -> bool:
+    """Whether mathematics in the prose is worth judging."""
+    if not (equation.is_equality and equation.keys and all(side.node for side in equation.sides)):
+        return False
+    bindings = paper.bindings[equation]
+    named = bindings and bindings[0].strength > Strength.POSSIBLE
+    return bool(named or any(map(computes, equation.nodes[: -1 if equation.head else None])))
+
+
+def _blank(paper: Paper, equation: Equation, place: int) -> Finding:
+    statement, side = equation.statement, equation.sides[place]
+    places, (start, end) = claimed_places(paper, equation), span_of(paper, equation, place)
+    parts = [INLINE] if equation.display is None else []
+    if equation.display and len(equation.display.statements) > 1 or not equation.display:
+        parts += [f"${equation.written(0)}$"] if len(equation.written(0)) < 40 else []
+    parts += [f"step {places.index(place) + 1}"] if len(places) > 1 else []
+    return Finding(
+        Verdict.UNDECIDED,
+        "",
+        label=statement.label_at(side.end - 1),
+        part=", ".join(parts) or None,
+        lines=statement.lines_of(side.start if start else 0, end),
+        file=statement.file,
+        printed=equation.text[start:end],
+        claim=(kind := paper.kind_of(equation)) and f"the {kind}",
+    )
+
+
+def _not_an_equality(equation: Equation) -> Finding:
+    statement = equation.statement
+    fault: Unreadable | None = next((side.fault for side in equation.sides if side.fault), None)
+    if fault:
+        verdict, reason = Verdict.UNREADABLE, f"Not read: {fault}."
+    elif any(side.relation == "sim" for side in equation.sides):
+        verdict, reason = Verdict.DEFINITION, "It names the distribution of a variable."
+    else:
+        verdict, reason = Verdict.UNDECIDED, "Not checked: it is not an equality."
+    return Finding(verdict, reason, statement.label, lines=statement.lines, file=statement.file, printed=equation.text)
+
+
+def _without_formula(display: Display) -> Finding:
+    label = str(display.labels[0]) if display.labels else ""
+    reason = "Not read: the display holds no formula."
+    return Finding(Verdict.UNREADABLE, reason, label, lines=display.lines, file=display.file, printed=display.text)
+
+
+def _settled(finding: Finding) -> Claim:
+    """A claim that needs no work."""
+    return Claim(finding, repr((finding.verdict, finding.reason, finding.printed)), lambda: finding)
+
+
+def _notes(document: Document, claims: Sequence[Claim]) -> Iterator[str]:
+    ignored = sum(display.ignored for display in document.displays)
+    if not claims and not ignored:
+        yield "The document has no equations to check."
+    if ignored:
+        yield f"{ignored} display{'s were' if ignored > 1 else ' was'} skipped by an 'eqaudit: ignore' comment."
+
+
+def conclude(findings: Sequence[Finding]) -> list[Finding]:
+    """Keep, of the mathematics in the prose, only what was decided."""
+    return [
+        replace(finding)
+        for finding in findings
+        if not (finding.part or "").startswith(INLINE) or finding.verdict.holds or finding.verdict is Verdict.REFUTED
+    ]

@@ -1,0 +1,67 @@
+"""The reasons not to call a mismatch an error. A false accusation costs more than a miss."""
+
+from dataclasses import dataclass
+
+from checks.inference.judging.trials import Trial
+from checks.inference.outline.bindings import Strength
+from checks.inference.outline.steps import has_open_limits
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """Why a mismatch may be no error. A small edit that mends the side outweighs one that is not `fatal`."""
+
+    reason: str
+    fatal: bool = False
+    hint: str | None = None
+
+
+def obstacle_to(trial: Trial) -> Obstacle | None:
+    """The gravest reason not to refute a side on this trial, or None if there is none."""
+    found = [*_of_the_statement(trial), *_of_the_symbols(trial), *_of_the_binding(trial)]
+    return next((obstacle for obstacle in found if obstacle.fatal), next(iter(found), None))
+
+
+def _of_the_statement(trial: Trial) -> list[Obstacle]:
+    equation = trial.view.claim
+    first, last = sorted((trial.target.place or 0, trial.place))
+    said, expanded = equation.words.said, "lindley" in equation.words.around
+    places = {trial.place} if trial.target.place is None else {trial.place, trial.target.place}
+    checks = [
+        (equation.statement.doubt, Obstacle(equation.statement.doubt.rstrip("."), fatal=True)),
+        (
+            not expanded and any(side.relation == "approx" for side in equation.sides[first + 1 : last + 1]),
+            Obstacle("it is an approximation", fatal=True),
+        ),
+        (
+            any(has_open_limits(equation.sides[place].node) for place in places),
+            Obstacle("an integral is printed without its limits", fatal=True),
+        ),
+        ("approximate" in said, Obstacle("the text speaks of an approximation or a limit", fatal=bool(trial.lacking))),
+        ("special" in said, Obstacle("it may be a special case", fatal=bool(trial.lacking))),
+    ]
+    return [obstacle for applies, obstacle in checks if applies]
+
+
+def _of_the_symbols(trial: Trial) -> list[Obstacle]:
+    paper, equation = trial.view.paper, trial.view.claim
+    laws = paper.laws_for(equation)[:1]
+    known = {"n", *(key for law in laws for key in (*law.parameters, law.variable))}
+    known.update(key for source in trial.view.world.model for key in paper.glossary.free_keys(source))
+    obstacles = []
+    if strangers := sorted(trial.surplus - known):
+        hint = f"If ${strangers[0]}$ stands for something, add it under [notation]; `eqaudit init` writes the file."
+        obstacles.append(Obstacle(f"${strangers[0]}$ is not defined, or has no part in it", fatal=True, hint=hint))
+    if trial.surplus or trial.lacking:
+        many = len(trial.surplus) > 1 or len(trial.lacking) > 1
+        obstacles.append(Obstacle("the two have different symbols", fatal=many))
+    return obstacles
+
+
+def _of_the_binding(trial: Trial) -> list[Obstacle]:
+    obstacles = [Obstacle(reason, fatal) for reason, fatal in trial.view.world.doubts.items()]
+    if trial.strength < Strength.SURE:
+        obstacles.append(Obstacle("it is not sure that this is what it means", trial.strength == Strength.POSSIBLE))
+    if trial.view.world.suspects:
+        obstacles.append(Obstacle("it rests on an equation that is wrong", fatal=True))
+    return obstacles

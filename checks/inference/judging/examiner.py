@@ -1,0 +1,71 @@
+"""Ties names to verdicts: the study of a paper that can rule on its equations."""
+
+from collections.abc import Callable
+
+from sympy import Expr
+
+from checks.inference.judging.hearing import Hearing, Outcome, Ruling
+from checks.inference.meaning.names import functions_in, resolve_call, resolve_name
+from checks.inference.meaning.operators import resolve_operator
+from checks.inference.meaning.study import Standing, Study
+from checks.inference.meaning.view import View
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.heads import Head
+from checks.inference.outline.steps import claimed_places
+from checks.inference.references.catalog import references
+from checks.inference.references.request import Request
+from checks.latex.errors import Undefined
+from checks.latex.notation import Reader
+from checks.latex.tree import Node
+from derive.derivation import DoesNotExist
+
+
+class Examiner(Study):
+    """Each side is ruled on once, when it is first asked about."""
+
+    def rule(self, equation: Equation, place: int) -> Ruling:
+        """The ruling on one side."""
+        return self.remember(("ruling", equation, place), Hearing(self, equation, place).rule)
+
+    def standing(self, equation: Equation, place: int) -> Standing:
+        defines = not self.paper.kind_of(equation) and place == equation.formulas[0]
+        if defines or place not in claimed_places(self.paper, equation) or equation.sides[place].node is None:
+            return Standing()
+        ruling = self.rule(equation, place)
+        trial = ruling.trial
+        if ruling.outcome is Outcome.OPEN or trial is None or trial.place != place:
+            return Standing()
+        reference = None if trial.reference.through else trial.reference.expression
+        wrong = ruling.outcome is Outcome.WRONG
+        if not wrong and not trial.reference.slack.variables:
+            reference = None  # it would only repeat what is printed
+        if wrong and trial.edits:
+            reference = trial.mended
+        conditions = tuple(trial.view.world.conditions)
+        return Standing(wrong, not wrong, reference, conditions, trial.reference.claim)
+
+    def derived(self, view: View, head: Head, kind: str) -> Expr:
+        def first() -> Expr:
+            found = next((r for r in references(kind, Request(view, head)) if r.through is None), None)
+            if found is None:
+                raise Undefined(f"${head.key}$ has no closed form", name=head.key)
+            return found.expression
+
+        try:
+            return view.world.remember(("derived", head.key, head.argument_keys, kind), first)
+        except DoesNotExist as error:
+            raise Undefined(str(error)) from error
+
+    def resolve(self, view: View, node: Node, reader: Reader) -> Expr | None:
+        if node.name:
+            return resolve_name(view, node, reader)
+        if node.kind not in ("call", "power"):
+            return None
+        try:
+            value = resolve_operator(view, node, reader)
+        except DoesNotExist as error:
+            raise Undefined(str(error), node.start) from error
+        return resolve_call(view, node, reader) if value is None and node.kind == "call" else value
+
+    def functions(self, view: View, trees: tuple[Node, ...]) -> dict[str, Callable[..., Expr]]:
+        return functions_in(view, trees)

@@ -1,0 +1,167 @@
+"""The ruling on one side of an equation, from quick numerical looks. The full comparison confirms it afterwards."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from checks.inference.judging.caution import Obstacle, obstacle_to
+from checks.inference.judging.targets import Target, targets_of
+from checks.inference.judging.trials import Trial, trials
+from checks.inference.meaning.study import Study
+from checks.inference.outline.bindings import Strength
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.steps import is_operator_form
+from checks.latex.errors import Undefined, Unreadable
+
+# A search for a small edit that fails costs a second or more, so only the closest mismatches get one.
+SEARCHES = 3
+
+
+class Outcome(Enum):
+    """What became of a side."""
+
+    HOLDS = auto()
+    WRONG = auto()
+    OPEN = auto()
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """The outcome and the trial that it rests on. An open one has the nearest miss, or why there was no trial."""
+
+    outcome: Outcome
+    trial: Trial | None = None
+    follows_from: tuple[Equation, ...] = ()
+    obstacle: Obstacle | None = None
+    fault: Unreadable | None = None
+
+
+@dataclass
+class Hearing:
+    """The trials of one side so far."""
+
+    study: Study
+    equation: Equation
+    place: int
+    misses: list[Trial] = field(default_factory=list)
+    unsettled: list[Trial] = field(default_factory=list)
+    loose: Trial | None = None  # a match that leaves something out
+    tainted: tuple[Trial, tuple[Equation, ...]] | None = None  # a match by way of refuted equations
+    faults: list[Unreadable] = field(default_factory=list)
+
+    def rule(self) -> Ruling:
+        """Look for a match with what the side most likely means, then for an error, then for any other meaning."""
+        targets = targets_of(self.study.paper, self.equation, self.place)
+        if self._is_explicit(targets):
+            targets = [target for target in targets if target.place is not None or target.why == "its value"]
+        likely = [target for target in targets if target.strength > Strength.POSSIBLE or target.place is not None]
+        if match := self._match(likely):
+            return Ruling(Outcome.HOLDS, match)
+        if ruling := self._loose_or_tainted():
+            return ruling
+        candidates = self._closest()
+        if wrong := self._mended(trial for trial in candidates if trial.target.strength == Strength.SURE):
+            return Ruling(Outcome.WRONG, wrong)
+        nearest = candidates[0] if candidates else next(iter(self.unsettled or self.misses), None)
+        fault = next((f for f in self.faults if isinstance(f, Undefined)), next(iter(self.faults), None))
+        if match := self._match(target for target in targets if target not in likely) or self.loose:
+            return self._otherwise_meant(match, nearest)
+        wrong = self._mended(candidates) or next((trial for trial in candidates if obstacle_to(trial) is None), None)
+        if wrong and not self._rival_unsettled(wrong):
+            return Ruling(Outcome.WRONG, wrong)
+        nearest = nearest or next(iter(self.unsettled), None)
+        return Ruling(Outcome.OPEN, nearest, obstacle=nearest and obstacle_to(nearest), fault=fault)
+
+    def _is_explicit(self, targets: list[Target]) -> bool:
+        """Whether an earlier side, such as -E[l''], says what this one is, so that no other convention can excuse it."""
+        first = targets[0] if targets else None
+        if first is None or first.place is None or not is_operator_form(self.equation.sides[first.place].node):
+            return False
+        return self.equation.head is not None and self.study.standing(self.equation, first.place).confirmed
+
+    def _match(self, targets: Iterable[Target]) -> Trial | None:
+        for target in targets:
+            for trial in trials(self.study, self.equation, self.place, target):
+                if isinstance(trial, Unreadable):
+                    self.faults.append(trial)
+                elif trial.equal is None:
+                    self.unsettled.append(trial)
+                elif not trial.equal:
+                    self.misses.append(trial)
+                elif causes := self._causes(trial):
+                    self.tainted = self.tainted or (trial, causes)
+                elif trial.reference.omitted:
+                    self.loose = self.loose or trial
+                    break
+                else:
+                    return trial
+        return None
+
+    def _causes(self, trial: Trial) -> tuple[Equation, ...]:
+        """The refuted equations, or the refuted step of this one, that a match goes through."""
+        return (*trial.view.world.suspects, *(self.equation,) * self._against_a_wrong_step(trial))
+
+    def _against_a_wrong_step(self, trial: Trial) -> bool:
+        other = trial.target.place
+        return other is not None and other < self.place and self.study.standing(self.equation, other).refuted
+
+    def _loose_or_tainted(self) -> Ruling | None:
+        if self.loose:
+            exact = (t for t in self.misses if t.view is self.loose.view and not t.reference.omitted)  # type: ignore[union-attr]
+            altered = next((trial for trial in exact if _is_altered(trial)), None)
+            return Ruling(Outcome.WRONG, altered) if altered else Ruling(Outcome.HOLDS, self.loose)
+        if self.tainted:
+            right = next(iter(self._closest()), None)
+            if right is None:
+                return Ruling(Outcome.OPEN, obstacle=Obstacle("it follows from an equation that is wrong"))
+            return Ruling(Outcome.WRONG, right, self.tainted[1])
+        return None
+
+    def _closest(self) -> list[Trial]:
+        """The distinct mismatches that may be errors, those with the most symbols in common first."""
+        distinct: dict[object, Trial] = {}
+        for trial in self.misses:
+            obstacle = obstacle_to(trial)
+            if not (obstacle and obstacle.fatal or self._against_a_wrong_step(trial)):
+                distinct.setdefault((trial.shown, trial.reference.expression, trial.reference.slack), trial)
+        return sorted(distinct.values(), key=lambda trial: len(trial.surplus) + len(trial.lacking))[:SEARCHES]
+
+    def _mended(self, candidates: Iterable[Trial]) -> Trial | None:
+        """The mismatch that the smallest edit mends. In a step, the edit may be to either side."""
+        found = [trial for trial in candidates if trial.edits or self._other_side_mended(trial)]
+        best = min(found, key=lambda trial: len(trial.edits) or 1, default=None)
+        return best and (best if best.edits else self._other_side_mended(best))
+
+    def _other_side_mended(self, trial: Trial) -> Trial | None:
+        other = trial.target.place
+        if other is None or is_operator_form(self.equation.sides[other].node):
+            return None
+        if other < self.place and self.study.standing(self.equation, other).confirmed:
+            return None
+        turned = self.study.remember(
+            ("reversed", self.equation, self.place, id(trial)), lambda: (trial, trial.reversed())
+        )[1]
+        return turned if turned and turned.edits else None
+
+    def _rival_unsettled(self, wrong: Trial) -> bool:
+        """Whether, with no edit to show for it, some other likely meaning could not be evaluated."""
+        return not wrong.edits and any(
+            trial.strength > Strength.POSSIBLE and not trial.surplus for trial in self.unsettled
+        )
+
+    def _otherwise_meant(self, match: Trial, nearest: Trial | None) -> Ruling:
+        """A side that equals some other quantity than the one that it is surely called is not settled."""
+        if nearest and nearest.equal is False and obstacle_to(nearest) is None and match.target.why == "its value":
+            if not match.reference.claim.startswith("the likelihood equation"):
+                return Ruling(Outcome.OPEN, nearest, obstacle=Obstacle(f"it equals {match.reference.claim}"))
+        return Ruling(Outcome.HOLDS, match)
+
+
+def _is_altered(trial: Trial) -> bool:
+    """Whether a constant was changed, and not just left out."""
+    obstacle = obstacle_to(trial)
+    if obstacle and obstacle.fatal or "constant" in trial.view.claim.words.said:
+        return False
+    if trial.view.paper.kind_of(trial.view.claim) == "posterior":
+        return bool(trial.edits)
+    return len(trial.edits) == 1 and bool(trial.edits[0].old) and trial.edits[0].old not in trial.edits[0].new

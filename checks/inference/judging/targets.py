@@ -1,0 +1,202 @@
+"""What a side of an equation may be measured against: a derived quantity, or another side of its chain."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+import sympy as sp
+from sympy import Expr
+
+from checks.compare.domain import EXACT, Slack
+from checks.inference.meaning.beliefs import Belief
+from checks.inference.meaning.consensus import distribution
+from checks.inference.meaning.definitions import renamed, right_side, symbols_of, value_of
+from checks.inference.meaning.operators import prepared
+from checks.inference.meaning.ranges import inside, without_zero_branch
+from checks.inference.meaning.view import View
+from checks.inference.outline.bindings import BY_VALUE, Binding, Strength
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.heads import Head, plain
+from checks.inference.outline.paper import Paper
+from checks.inference.outline.steps import computes, is_bare, is_operator_form
+from checks.inference.references.catalog import references
+from checks.inference.references.request import HANDLERS, Reference, Request
+from checks.latex.errors import Undefined
+from checks.latex.tree import Name
+
+# How many sides back a step is measured, so that one wrong or unreadable step does not cost the next.
+STEPS_BACK = 3
+# Quantities that are quick to derive, and so are tried on a formula that nothing else identifies.
+RECOGNISABLE = frozenset(
+    [
+        "density",
+        "cdf",
+        "survival",
+        "hazard",
+        "cumulative hazard",
+        "reversed hazard",
+        "quantile",
+        "median",
+        "mode",
+        "mean",
+        "variance",
+        "moment",
+        "mgf",
+        "likelihood",
+        "log-likelihood",
+        "score",
+        "mle",
+        "posterior",
+        "bayes estimator",
+        "posterior variance",
+    ]
+)
+
+
+@dataclass(frozen=True)
+class Target:
+    """Where references come from, how sure it is that the side means them, and why. `place` marks another side."""
+
+    references: Callable[[View, Expr], Iterator[Reference]]
+    strength: Strength
+    why: str
+    place: int | None = None
+
+
+def targets_of(paper: Paper, equation: Equation, place: int) -> list[Target]:
+    """Every target of a side, the best first. A side such as E[X] or a derivative says more than a name does."""
+    earlier = [k for k in equation.formulas if k < place] or [
+        k for k in equation.formulas if k > place and not equation.head
+    ]
+    explicit = [k for k in earlier if is_operator_form(equation.sides[k].node)][-1:]
+    steps = [k for k in dict.fromkeys((*earlier[::-1][:STEPS_BACK], *earlier[:1])) if k not in explicit]
+    return [
+        *(_step(equation, place, k) for k in explicit),
+        *_quantities(paper, equation, place),
+        *(_step(equation, place, k) for k in steps),
+        *(_restatements(paper, equation) if equation.head else _equations(equation, place)),
+    ]
+
+
+def _quantities(paper: Paper, equation: Equation, place: int) -> Iterator[Target]:
+    bindings, role = paper.bindings[equation], paper.kind_of(equation) if equation in paper.law_of else None
+    if role:  # a function that defines a distribution is that, however weak the words
+        bindings = tuple(sorted(bindings, key=lambda binding: binding.kind != role))
+        bindings = (replace(bindings[0], strength=max(bindings[0].strength, Strength.LIKELY)), *bindings[1:])
+    for binding in bindings:
+        if binding.kind in HANDLERS and (binding.why != BY_VALUE or binding.kind in RECOGNISABLE):
+            yield Target(partial(_derived, binding, place), binding.strength, binding.why)
+
+
+def _derived(binding: Binding, place: int, view: View, printed: Expr) -> Iterator[Reference]:
+    head = view.claim.head or Head(Name("d"))
+    yield from references(
+        binding.kind, Request(view, head, printed, _is_proportional(view.claim, 0, place), binding.options)
+    )
+
+
+def _is_proportional(equation: Equation, first: int, last: int) -> bool:
+    return any(side.relation == "propto" for side in equation.sides[min(first, last) + 1 : max(first, last) + 1])
+
+
+def _step(equation: Equation, place: int, other: int) -> Target:
+    nodes = (equation.sides[place].node, equation.sides[other].node)
+    solved = {"solve", "implies"} & set(equation.words.said) and not is_operator_form(nodes[1])
+    if any(map(is_bare, nodes)) and not (is_operator_form(nodes[1]) and equation.written(place) != "0"):
+        strength = Strength.POSSIBLE
+    elif equation.head or other > 0 and place > other or any(map(computes, nodes)) and not solved:
+        strength = Strength.SURE
+    else:
+        strength = Strength.POSSIBLE if solved else Strength.LIKELY
+    return Target(partial(_other_side, place, other), strength, "the equation itself", other)
+
+
+def _other_side(place: int, other: int, view: View, printed: Expr) -> Iterator[Reference]:
+    equation = view.claim
+    value, where = without_zero_branch(prepared(view.read(other)))
+    view.world.assume(where)
+    method: Belief | None = view.world.memory.get("belief")
+    through = method.through if method else None
+    if where:
+        through = lambda side: without_zero_branch(side)[0]  # noqa: E731
+    slack = _slack(view, value) if _is_proportional(equation, place, other) else EXACT
+    written = equation.written(other)
+    claim = f"equal to ${written}$" if len(written) < 60 else "equal to the side before it"
+    yield Reference(through(value) if through else value, claim, slack, through=through)
+
+
+def _slack(view: View, value: Expr) -> Slack:
+    """What a proportionality is in: the arguments of the left side, or the parameters."""
+    head, paper = view.claim.head, view.paper
+    present = {symbol.name: symbol for symbol in symbols_of(value)}
+    own = (paper.parameters_named(head) or head.argument_keys[:1]) if head else ()
+    keys = [key for key in own if key in present] or [key for key in sorted(paper.estimated) if key in present]
+    if not keys:
+        raise Undefined("it is not clear what this is proportional in")
+    logged = paper.kind_of(view.claim) == "log-likelihood" or (head and head.logged)
+    return Slack("term" if logged else "factor", tuple(present[key] for key in keys))
+
+
+def _restatements(paper: Paper, equation: Equation) -> Iterator[Target]:
+    """An earlier definition of the same name: the equation may repeat it, or take its logarithm."""
+    head = equation.head
+    assert head
+    earlier = [e for e in paper.glossary.definitions(head.name, equation, called=True) if e.index < equation.index]
+    for definition in earlier[:1]:
+        assert definition.head
+        transformed = head.wrapped and not definition.head.wrapped
+        strength = Strength.LIKELY if transformed else Strength.POSSIBLE
+        yield Target(partial(_restated, definition), strength, "its left side")
+    if plain(head.key) in paper.parameters or head.wrapped and not earlier:
+        yield Target(partial(_other_side, 1, 0), Strength.POSSIBLE, "the equation itself")
+
+
+def _restated(definition: Equation, view: View, printed: Expr) -> Iterator[Reference]:
+    head = view.claim.head
+    assert head and definition.head
+    if (head.logged, head.power is None) == (definition.head.logged, definition.head.power is None):
+        value = right_side(view, definition)
+    else:
+        value = value_of(view, definition)
+        value = prepared(sp.log(value)) if head.logged else value ** (view.value(head.power) if head.power else 1)
+    if head.variable and definition.head.variable:
+        value = renamed(value, {definition.head.variable: view.study.symbol(head.variable)})
+    slack = _slack(view, value) if _is_proportional(view.claim, 0, len(view.claim.sides)) else EXACT
+    yield Reference(value, f"what ({definition.title}) gives for ${view.claim.written(0)}$", slack)
+
+
+def _equations(equation: Equation, place: int) -> Iterator[Target]:
+    """An equation that is to be solved may be the likelihood equation, or F(x) = u, rearranged."""
+    if len(equation.sides) < 2:
+        return
+    solved = equation.written(len(equation.sides) - 1) == "0"
+    other = len(equation.sides) - 1 if solved else equation.formulas[0] if place != equation.formulas[0] else 1
+    cues = set(equation.words.around)
+    if other != place:
+        spoken = {"score", "mle", "derivative", "log-likelihood"} & cues
+        yield Target(partial(_score_equation, other), Strength.LIKELY if spoken else Strength.POSSIBLE, "its value")
+        if {"quantile", "median"} & cues:
+            yield Target(partial(_inverse_equation, other), Strength.LIKELY, "the words before it")
+
+
+def _score_equation(other: int, view: View, printed: Expr) -> Iterator[Reference]:
+    moved = prepared(view.read(other))
+    if not (printed - moved).has(view.study.sample):
+        raise Undefined("this equation is not an identity; it may be one to solve")
+    for reference in references("likelihood equation", Request(view, Head(Name("d")), printed - moved)):
+        yield replace(reference, expression=reference.expression + moved)
+
+
+def _inverse_equation(other: int, view: View, printed: Expr) -> Iterator[Reference]:
+    """Both sides agree once the level is F(x), or once x is where F(x) is one half."""
+    law, side = distribution(view), prepared(view.read(other))
+    known = {symbol.name for symbol in law.family.parameters}
+    free = [symbol for symbol in symbols_of(sp.Tuple(printed, side)) if symbol.name not in known]
+    levels = [symbol for symbol in free if symbol.name in ("u", "U", "p", "q")]
+    points = [symbol for symbol in free if symbol not in levels[:1]]
+    if len(points) != 1 or not levels:
+        raise Undefined("this equation is not an identity; it may be one to solve")
+    view.world.assume(inside(points[0], law.family.support))
+    cdf = renamed(law.cdf().expression, {law.variable.name: points[0]})
+    at = partial(renamed, changes={levels[0].name: cdf})
+    yield Reference(at(side), f"a form of $F({points[0].name}) = {levels[0].name}$", through=at)

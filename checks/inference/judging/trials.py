@@ -1,0 +1,190 @@
+"""Measuring a side against a target, in each world."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import islice
+
+import sympy as sp
+from sympy import Expr
+from sympy.core.function import AppliedUndef
+
+from checks.compare.domain import Domain
+from checks.compare.repair import small_edits
+from checks.compare.screen import probably_equal
+from checks.findings import Edit
+from checks.inference.judging.targets import Target
+from checks.inference.meaning.consensus import edited
+from checks.inference.meaning.definitions import renamed, symbols_of
+from checks.inference.meaning.ranges import depth, domain_for, inside
+from checks.inference.meaning.samples import known_conditions, likeliest_distribution
+from checks.inference.meaning.study import Study
+from checks.inference.meaning.view import View
+from checks.inference.meaning.worlds import MAX_WORLDS, worlds
+from checks.inference.outline.bindings import Strength
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.heads import called_in
+from checks.inference.references.request import Reference
+from checks.latex.errors import BeyondLimit, Undefined, Unreadable
+from derive.derivation import DoesNotExist
+from derive.errors import InputError
+
+# A guess by value is tried in the likeliest worlds only.
+WORLDS_FOR_A_GUESS = 4
+# Deeper nests of integrals and series take minutes to evaluate.
+DEEPEST = 2
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One side beside one reference, in one world."""
+
+    view: View
+    place: int
+    target: Target
+    reference: Reference
+    shown: tuple[Expr, ...]  # the readings of the side
+
+    @cached_property
+    def printed(self) -> tuple[Expr, ...]:
+        """What must equal the reference, for each reading."""
+        through = self.reference.through
+        return tuple(map(through, self.shown)) if through else self.shown
+
+    @cached_property
+    def domain(self) -> Domain:
+        """Where they are compared."""
+        view = self.view
+        stated = (c for equation in (view.claim, *view.world.used) for c in view.stated(equation))
+        conditions = (*view.world.conditions, *stated, *known_conditions(view))
+        law = likeliest_distribution(view)
+        support = inside(law.variable, law.family.support) if law and view.paper.kind_of(view.claim) != "mgf" else ()
+        return domain_for([self.printed[0], self.reference.expression], (*conditions, *support))
+
+    @cached_property
+    def equal(self) -> bool | None:
+        """Whether any reading equals the reference, at a quick look."""
+        looks = [self._look(printed) for printed in self.printed]
+        return True if any(looks) else None if looks[0] is None else False
+
+    def _look(self, printed: Expr) -> bool | None:
+        expected, slack = self.reference.expression, self.reference.slack
+        if printed == expected:
+            return True
+        if max(depth(printed), depth(expected)) > DEEPEST:
+            return None
+        key = ("look", printed, expected, self.domain.conditions, slack)
+        return self.view.study.remember(key, lambda: probably_equal(printed, expected, self.domain, slack))
+
+    @cached_property
+    def edits(self) -> tuple[Edit, ...]:
+        """The small edits that make the side equal the reference, if there are any."""
+        view, reference = self.view, self.reference
+        found = small_edits(
+            view.claim.text, view.node(self.place), reference.expression, view.notation, self.domain, reference.slack,
+            through=reference.through,
+        )  # fmt: skip
+        return found or ()
+
+    @property
+    def mended(self) -> Expr:
+        """The value of the side after those edits."""
+        values = edited(self.view, self.place, self.edits)
+        again = replace(self, shown=values)
+        return next(
+            (value for value, printed in zip(values, again.printed, strict=True) if again._look(printed)), values[0]
+        )
+
+    @property
+    def strength(self) -> Strength:
+        """What a mismatch may lead to."""
+        return min(self.target.strength, self.reference.limit)
+
+    @cached_property
+    def surplus(self) -> frozenset[str]:
+        """The names that the side has and the reference has not."""
+        return min((_names(shown) - self._expected_names for shown in self.shown), key=len)
+
+    @cached_property
+    def lacking(self) -> frozenset[str]:
+        """The names that the reference has and the side has not."""
+        lacking = _names(self.reference.expression) - _names(self.shown[0])
+        return lacking & {str(v) for v in self.reference.slack.variables} if self.reference.slack.variables else lacking
+
+    @cached_property
+    def _expected_names(self) -> frozenset[str]:
+        through = self.reference.through
+        brought = _names(through(sp.Symbol(r"\xi_{3}", positive=True))) if through else frozenset()
+        bound = _names(self.shown[0]) - _names(self.printed[0])
+        return _names(self.reference.expression) | brought | bound
+
+    def reversed(self) -> "Trial | None":
+        """The same step, with the other side taken to be the one at fault."""
+        other = self.target.place
+        if other is None or self.reference.through:
+            return None
+        reference = replace(self.reference, expression=self.shown[0], claim="equal to the side after it")
+        return Trial(self.view, other, replace(self.target, place=self.place), reference, self.view.readings(other))
+
+
+def _names(expression: Expr) -> frozenset[str]:
+    functions = (call.func.__name__ for call in expression.atoms(AppliedUndef))
+    sequences = (f"{base.name}_{{i}}" for base in expression.atoms(sp.IndexedBase))
+    return frozenset((*(symbol.name for symbol in symbols_of(expression)), *functions, *sequences))
+
+
+def trials(study: Study, equation: Equation, place: int, target: Target) -> Iterator[Trial | Unreadable]:
+    """Yield a trial for each reference in each world, or the reason why a world has none."""
+    limit = WORLDS_FOR_A_GUESS if target.why == "its value" and target.strength == Strength.POSSIBLE else MAX_WORLDS
+    for world in islice(worlds(), limit):
+        view = View.of(study, world, equation)
+        try:
+            shown = view.readings(place)
+            for reference in target.references(view, shown[0]):
+                yield Trial(view, place, target, _adapted(view, place, reference, shown[0]), shown)
+        except BeyondLimit:
+            raise
+        except Unreadable as error:
+            yield error
+        except (DoesNotExist, InputError) as error:
+            yield Undefined(str(error).rstrip("."))
+
+
+def _adapted(view: View, place: int, reference: Reference, shown: Expr) -> Reference:
+    """A reference at the values that the sentence sets, as in "for r = 2", with integrals kept to the support."""
+    expression = reference.expression
+    for key in sorted(_names(expression) - _names(shown)):
+        if values := view.paper.assignments(view.claim, key):
+            equation = view.pick(("value of", key), values)
+            expression = renamed(
+                expression, {key: View.of(view.study, view.world, equation).read(len(equation.sides) - 1)}
+            )
+    clip = partial(_clipped, view)
+    through = reference.through
+    if clip(shown) != shown:
+        through = clip if through is None else lambda side: reference.through(clip(side))  # type: ignore[misc]
+    return replace(reference, expression=clip(expression), through=through)
+
+
+def _clipped(view: View, value: Expr) -> Expr:
+    """An integral of f(x) over the whole line is over the support, where the printed formula for f holds."""
+    called = {name.key for tree in view.claim.nodes for name in called_in(tree)}
+    if not value.has(sp.Integral) or not called or (law := likeliest_distribution(view)) is None:
+        return value
+
+    def within(integral: sp.Integral) -> Expr:
+        if len(integral.limits) != 1 or len(integral.limits[0]) != 3:
+            return integral
+        variable, low, high = integral.limits[0]
+        of_parameter = variable.name in view.paper.parameters
+        if not of_parameter and called.isdisjoint(view.paper.laws_for(view.claim)[0].names | {"f"}):
+            return integral
+        first, last = (sp.S.Zero, sp.oo) if of_parameter else law.family.support
+        if of_parameter and variable.name in view.paper.signed or not (low == -sp.oo or high == sp.oo):
+            return integral
+        is_density = of_parameter or any(key[0].islower() for key in called)
+        low = first if low == -sp.oo or low == 0 and is_density else low
+        inner = sp.Symbol(variable.name, positive=True) if low.is_nonnegative else variable
+        return sp.Integral(integral.function.xreplace({variable: inner}), (inner, low, last if high == sp.oo else high))
+
+    return value.replace(lambda part: isinstance(part, sp.Integral), within)

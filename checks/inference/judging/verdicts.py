@@ -1,0 +1,145 @@
+"""From a ruling to a finding: the full comparison, and the words that say what was claimed and why."""
+
+from dataclasses import replace
+
+from checks.compare.judge import judge, not_read
+from checks.compare.sites import apply
+from checks.findings import Edit, Finding, ShownStep, Verdict
+from checks.inference.judging.examiner import Examiner
+from checks.inference.judging.hearing import Outcome, Ruling
+from checks.inference.judging.trials import Trial
+from checks.inference.outline.bindings import Strength
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.steps import is_bare, span_of
+from checks.latex.errors import BeyondLimit, Undefined
+from checks.latex.printer import to_latex
+from derive.derivation import Step
+
+_REBIND = "If it means something else, give it an `is` in the file that `eqaudit init` writes."
+# A near miss that is longer than this helps nobody.
+LONGEST_HINT = 400
+
+
+def finding_on(examiner: Examiner, equation: Equation, place: int) -> Finding:
+    """Judge one side. The finding's formula is the part of the chain that ends with it."""
+    side = equation.sides[place]
+    if side.fault:
+        found = not_read(equation.text, side.fault)
+    else:
+        try:
+            found = _from_ruling(examiner, examiner.rule(equation, place), equation, place)
+        except BeyondLimit as error:
+            found = not_read(equation.text, error)
+    return _cut(found, equation.text, span_of(examiner.paper, equation, place))
+
+
+def _from_ruling(examiner: Examiner, ruling: Ruling, equation: Equation, place: int) -> Finding:
+    trial = ruling.trial
+    if ruling.outcome is Outcome.OPEN or trial is None:
+        return _open(examiner, ruling, equation, place)
+    wrong = ruling.outcome is Outcome.WRONG
+    found = _compared(trial, wrong)
+    if not wrong and found.verdict is Verdict.REFUTED:
+        reason = "It holds at ordinary values, but not on all of the range that was assumed for its symbols."
+        found = Finding(Verdict.UNDECIDED, reason, derived=found.derived, hint="State the ranges with `given`.")
+    elif trial.reference.omitted and found.verdict.holds:
+        found = replace(found, verdict=Verdict.CONDITIONAL, reason=trial.reference.omitted)
+    causes = tuple(cause.title for cause in ruling.follows_from) if found.verdict is Verdict.REFUTED else ()
+    return replace(
+        found,
+        claim=trial.reference.claim,
+        binding=_binding(trial),
+        follows_from=causes,
+        steps=found.steps or tuple(map(_shown, trial.reference.steps)),
+        scan_fault=examiner.paper.scanned and found.verdict is Verdict.REFUTED,
+    )
+
+
+def _compared(trial: Trial, wrong: bool) -> Finding:
+    """The full comparison. The edits that the ruling rests on are not searched for again."""
+    view, reference, text = trial.view, trial.reference, trial.view.claim.text
+    node = view.node(trial.place)
+    found = judge(
+        text,
+        node,
+        reference.expression,
+        view.notation,
+        trial.domain,
+        reference.slack,
+        mend=False,
+        through=reference.through,
+    )
+    if found.verdict is not Verdict.REFUTED or not wrong:
+        return found
+    if trial.edits:
+        return replace(found, edits=trial.edits, correction=apply(text, trial.edits))
+    if reference.through or not found.derived:
+        return found
+    whole = (Edit(node.start, node.end, text[node.start : node.end], found.derived),)
+    return replace(found, edits=whole, correction=apply(text, whole), replacement=True)
+
+
+def _binding(trial: Trial) -> str:
+    sources = ", ".join(
+        f"({source.title})" for source in dict.fromkeys(trial.view.world.model) if source is not trial.view.claim
+    )
+    return f"Known by {trial.target.why}" + (f"; derived from {sources}." if sources else ".")
+
+
+def _shown(step: Step) -> ShownStep:
+    return ShownStep(step.text, None if step.formula is None else to_latex(step.formula))
+
+
+def _open(examiner: Examiner, ruling: Ruling, equation: Equation, place: int) -> Finding:
+    if definition := _as_definition(examiner, ruling, equation, place):
+        return definition
+    trial, obstacle = ruling.trial, ruling.obstacle
+    if trial is None:
+        fault = ruling.fault or Undefined(obstacle.reason if obstacle else "it is not clear what this claims")
+        found = not_read(equation.text, fault)
+        kind = examiner.paper.kind_of(equation)
+        return replace(found, claim=kind and f"the {kind}", hint=found.hint or _REBIND)
+    reference = trial.reference
+    if trial.equal is None:
+        reason = f"It could not be evaluated, to compare it with what it seems to be: {reference.claim}."
+    else:
+        reason = f"It is not {reference.claim}, but {obstacle.reason if obstacle else 'another reading is open'}."
+    derived = None if reference.through else to_latex(reference.expression)
+    near = f"As {reference.claim}, it would be ${derived}$. " if derived and len(derived) < LONGEST_HINT else ""
+    hint = obstacle.hint if obstacle and obstacle.hint else near + _REBIND
+    return Finding(
+        Verdict.UNDECIDED, reason, derived=derived, claim=reference.claim, binding=_binding(trial), hint=hint
+    )
+
+
+def _as_definition(examiner: Examiner, ruling: Ruling, equation: Equation, place: int) -> Finding | None:
+    """The finding on a side that asserts nothing, if this is one."""
+    paper, head, trial = examiner.paper, equation.head, ruling.trial
+    kind, first = paper.kind_of(equation), place == equation.formulas[0]
+    name = f"${equation.written(0)}$"
+    if is_bare(equation.sides[place].node) and not first and not (trial and trial.strength > Strength.POSSIBLE):
+        return Finding(Verdict.DEFINITION, "It names a value, or sets an equation to be solved.", claim="notation")
+    if head is None or not first:
+        return None
+    missed = trial is not None and trial.strength > Strength.POSSIBLE and trial.equal is False
+    sure = any(binding.strength == Strength.SURE for binding in paper.bindings[equation])
+    given = kind in ("loss", "prior") or equation in paper.law_of
+    generic = kind and not paper.laws_for(equation)
+    if given and not missed or generic or not (sure or kind and "let" not in equation.words.near and missed):
+        what = f"the {kind}" if given or generic else name
+        return Finding(
+            Verdict.DEFINITION,
+            f"It defines {what}.",
+            claim=f"the definition of {name}",
+            binding="Known by its left side.",
+        )
+    return None
+
+
+def _cut(found: Finding, text: str, span: tuple[int, int]) -> Finding:
+    """The finding with its formula, its edits and its correction cut down to a span of the chain."""
+    start = min((span[0], *(edit.start for edit in found.edits)))
+    end = max((span[1], *(edit.end for edit in found.edits)))
+    edits = tuple(replace(edit, start=edit.start - start, end=edit.end - start) for edit in found.edits)
+    printed = text[start:end]
+    return replace(found, printed=printed, edits=edits, correction=apply(printed, edits) if edits else None)

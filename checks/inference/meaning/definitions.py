@@ -1,0 +1,117 @@
+"""The value that an equation gives to its head, and that value at other arguments."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from checks.inference.meaning.view import View
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.glossary import PLACEHOLDERS
+from checks.inference.outline.heads import Head, indices_of
+from checks.latex.errors import Undefined, Unreadable
+from checks.latex.notation import Reader
+from checks.latex.tree import Node
+
+
+def right_side(view: View, definition: Equation) -> Expr:
+    """What an equation says that its left side is. Where that is refuted: what it should have said, or as printed."""
+    key = ("right side", definition, view.vantage, view.literal)
+    return view.world.remember(key, lambda: _right_side(view.into(definition)))
+
+
+def value_of(view: View, definition: Equation) -> Expr:
+    """The value of the name that an equation defines."""
+    value, head = right_side(view, definition), definition.head
+    assert head
+    if head.logged:
+        return sp.exp(value)
+    return value if head.power is None else value ** (1 / view.value(head.power))
+
+
+def places_to_read(equation: Equation) -> list[int]:
+    """The sides that may give a head its value: the last first, as it is the simplest, but a lone name or number last."""
+
+    def is_lone(place: int) -> bool:
+        node = equation.sides[place].node
+        return node is not None and node.bare().kind in ("name", "number")
+
+    return sorted(reversed(equation.formulas), key=is_lone)
+
+
+def _right_side(view: View) -> Expr:
+    definition = view.equation
+    failure: Unreadable = Undefined(f"${definition.written(0)}$ has no value that can be read")
+    view.world.used[definition] = None
+    for place in places_to_read(definition):
+        standing = view.standing(definition, place)
+        view.world.assume(standing.conditions)
+        if standing.reference is not None and standing.refuted != view.pick(("as printed", definition), (False, True)):
+            return standing.reference
+        try:
+            value = view.read(place)
+        except Unreadable as error:
+            failure = error if isinstance(error, Undefined) else failure
+            continue
+        if not standing.refuted or standing.reference is not None or view.pick(("wrong", definition), (False, True)):
+            view.world.suspects.update({definition: None} if standing.refuted else {})
+            return value
+    raise failure
+
+
+def at_indices(value: Expr, head: Head, node: Node, reader: Reader) -> Expr:
+    """An indexed definition, such as of u_i, at the subscript of `node`."""
+    formal = indices_of(head.name)
+    if not (formal and node.children and PLACEHOLDERS.issuperset(formal)):
+        return value
+    script = node.children[0].bare()
+    actual = script.children if script.kind == "group" else (script,)
+    if len(actual) != len(formal):
+        return value
+    return renamed(value, {key: reader.read(index) for key, index in zip(formal, actual, strict=True)})
+
+
+def at_arguments(value: Expr, head: Head, arguments: Sequence[Expr | None], parameters: Sequence[str] = ()) -> Expr:
+    """A function's value at some arguments. Lists come and go, so only what clearly replaces something does."""
+    formal = list(head.argument_keys)
+    if len(formal) == 1 and len(arguments) == 1 + len(parameters):
+        formal += parameters
+    pairs = zip(formal, arguments, strict=False) if len(formal) == len(arguments) else [(head.variable, arguments[0])]
+    changes = {
+        key: argument
+        for place, (key, argument) in enumerate(pairs)
+        if argument is not None
+        and not (isinstance(argument, Symbol) and argument.name in formal[bool(place) :] and place)
+    }
+    first = changes.get(head.variable)
+    if isinstance(first, Symbol) and first.name in formal[1:]:  # the same list in another order
+        del changes[head.variable]
+    return renamed(value, changes)
+
+
+def renamed(value: Expr, changes: Mapping[str, Expr]) -> Expr:
+    """Replace free symbols by their names, all at once."""
+    pairs = {s: changes[s.name] for s in symbols_of(value) if s.name in changes and changes[s.name] != s}
+    if not pairs:
+        return value
+    bound = value.has(sp.Integral, sp.Sum, sp.Product, sp.Derivative, sp.Subs, sp.Limit)
+    if not bound:
+        return value.xreplace(pairs)
+    stand_ins = {symbol: sp.Dummy(**symbol.assumptions0) for symbol in pairs}
+    for symbol, stand_in in stand_ins.items():
+        value = value.subs(symbol, stand_in)
+    for symbol, stand_in in stand_ins.items():
+        value = value.subs(stand_in, pairs[symbol])
+    return value
+
+
+def symbols_of(expression: Expr) -> list[Symbol]:
+    """The free symbols, by name, without the labels of sequences."""
+    labels = {base.label for base in expression.atoms(sp.IndexedBase)}
+    return sorted((s for s in expression.free_symbols if isinstance(s, Symbol) and s not in labels), key=str)
+
+
+def literal_view(view: View, equation: Equation, vantage: Equation) -> View:
+    """A view that takes an equation, and all that it uses, as printed."""
+    return replace(view, claim=equation, equation=equation, vantage=vantage, trail=(), literal=True)

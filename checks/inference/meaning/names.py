@@ -1,0 +1,233 @@
+"""The meaning of a name: what the paper defines it as, or else what it means by convention."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import sympy as sp
+from sympy import Expr
+
+from checks.inference.meaning.abstract import abstract_function
+from checks.inference.meaning.definitions import at_arguments, at_indices, value_of
+from checks.inference.meaning.view import View
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.glossary import PLACEHOLDERS
+from checks.inference.outline.heads import Head, head_of, indices_of, operator_of, plain
+from checks.inference.outline.kinds import Stage
+from checks.inference.outline.paper import LIKELIHOODS
+from checks.latex.errors import Undefined, Unreadable
+from checks.latex.notation import Reader
+from checks.latex.survey import head_of as called_name
+from checks.latex.tree import Name, Node
+
+# Functions that a paper may use without printing them, once it has a distribution.
+CONVENTIONAL_FUNCTIONS = {
+    r"f(_\{[A-Z]\})?": "density",
+    r"F(_\{[A-Z]\})?": "cdf",
+    r"(S|R|\\bar\{F\})(_\{[A-Z]\})?": "survival",
+    "h": "hazard",
+    "Q": "quantile",
+}
+# Names that a paper may use without printing them, or before it does.
+CONVENTIONAL_NAMES = {
+    r"\\mu_\{.\}\^\{\\prime\}": "moment",
+    r"\\mu": "mean",
+    r"\\ell|l": "log-likelihood",
+    r"L|\\mathcal\{L\}": "likelihood",
+    r"(\\hat\{)?(\\ell|l|L)\}?_\{(\d\d+|\\.*)\}": "log-likelihood derivative",
+    r"(\\hat\{)?\\rho\}?_\{.*": "log prior derivative",
+    r"(\\hat\{)?\\(sigma|tau)\}?_\{(\d\d|\\.*)\}": "inverse information",
+}
+_OF_THE_SAMPLE = (*LIKELIHOODS, "posterior", "marginal likelihood")
+
+
+def resolve_name(view: View, node: Node, reader: Reader) -> Expr | None:
+    """The value of a name that stands alone, or None if it is a plain symbol."""
+    name = node.name
+    assert name
+    if _is_argument(view, name.key) or name.base in view.study.notation.data and _is_position(name):
+        return None
+    senses = [partial(_defined, view, d, node, reader) for d in view.paper.glossary.definitions(name, view.equation)]
+    if (estimated := _estimated(view, name)) is not None:
+        as_itself = estimated.name in view.equation.keys or view.claim.head and view.claim.head.key == estimated.name
+        senses.insert(len(senses) if as_itself else 0, lambda: estimated)
+        senses.insert(0 if as_itself and len(senses) == 1 else len(senses), lambda: None)
+    elif kind := _conventional(view, name, CONVENTIONAL_NAMES):
+        senses.append(lambda: _derived_or_none(view, Head(name), kind))
+    else:
+        senses.append(lambda: None)
+    return view.pick(("sense", name.key, view.equation), senses)()
+
+
+def resolve_call(view: View, node: Node, reader: Reader) -> Expr | None:
+    """The value of a function of the whole sample, whose arguments are a mere list of what it depends on."""
+    head = head_of(node)
+    if head is None or head.wrapped or head.key in reader.bound:
+        return None
+    definition = _function_definition(view, head.name)
+    kind = view.paper.kind_of(definition) if definition else _conventional(view, head.name, CONVENTIONAL_NAMES)
+    if definition is None and not kind and head.conditional and head.variable in view.paper.parameters:
+        kind = "posterior"
+    elif head.conditional and definition and kind == "prior" and head.arguments[-1].key not in view.paper.parameters:
+        definition, kind = None, "posterior"
+    if kind not in _OF_THE_SAMPLE:
+        return None
+    value = _as_meant(view, definition) if definition else view.study.derived(view, head, kind)
+    changes = {}
+    for argument in head.arguments:
+        if argument.name and argument.name.subscript.isdigit() and argument.key not in view.paper.parameters:
+            changes[view.study.symbol(argument.name.base)] = reader.read(argument)
+    return value.subs(changes)
+
+
+def functions_in(view: View, trees: tuple[Node, ...]) -> dict[str, Callable[..., Expr]]:
+    """The meaning of each name that the equation in view prints with arguments, where it is a function."""
+    functions: dict[str, Callable[..., Expr]] = {}
+    for tree in trees:
+        for node in tree.walk():
+            if node.kind == "call" and not operator_of(node):
+                name = called_name(node).name
+            elif node.name and node.name.subscript.startswith("("):  # a scan's B_{(t)}
+                name = replace(node.name, subscript="")
+            else:
+                continue
+            assert name
+            for spelling in (replace(name, primes=0), name):
+                if spelling.key not in functions and (function := _function(view, spelling)):
+                    functions[spelling.key] = function
+            if name.key == "F" and not view.literal and view.paper.laws:
+                functions["F^{-1}"] = partial(_conventional_function, view, Name("Q"), "quantile")
+    return functions
+
+
+def _function(view: View, name: Name) -> Callable[..., Expr] | None:
+    if name.key in view.paper.parameters and not _function_definition(view, name):
+        return None
+    if _is_argument(view, name.key):
+        return None
+    abstract = abstract_function(view, name, partial(_function, view))
+    if definition := _function_definition(view, name):
+        return partial(_called, view, definition, name, abstract)
+    if not view.literal and view.paper.laws and (kind := _matching(name, CONVENTIONAL_FUNCTIONS)):
+        return partial(_conventional_function, view, name, kind)
+    return abstract
+
+
+def _function_definition(view: View, name: Name) -> Equation | None:
+    """The definition of a name as a function. A later one comes first, as the baseline that was chosen since."""
+    found = [
+        definition
+        for user in dict.fromkeys((view.vantage, view.equation))
+        for definition in view.paper.glossary.definitions(name, user, called=True)
+        if definition.head and (definition.head.arguments or view.paper.kind_of(definition) in LIKELIHOODS)
+        if not view.is_reading(definition)
+    ]
+    clauses = [d for d in found if d.clause and d.sentence == view.equation.sentence]
+    return view.pick(("function", name.key), list(dict.fromkeys(clauses or found))) if found else None
+
+
+def _called(
+    view: View, definition: Equation, name: Name, abstract: Callable[..., Expr] | None, *arguments: Expr
+) -> Expr:
+    head = definition.head
+    assert head
+    try:
+        value = value_of(view, definition)
+    except Unreadable:
+        if abstract is None:
+            raise
+        return abstract(*arguments)
+    if any(not total.limits[0][2].is_finite and total.has(sp.Indexed) for total in value.atoms(sp.Sum)):
+        return sp.Function(name.key, positive=True)(*arguments)  # a power series with coefficients left open
+    if name.subscript != head.name.subscript:
+        value = _at_subscript(view, value, head, name)
+    law = view.paper.law_of.get(definition)
+    return at_arguments(value, head, arguments, tuple(law.parameters) if law else ())
+
+
+def _at_subscript(view: View, value: Expr, head: Head, name: Name) -> Expr:
+    node = next(node for tree in view.equation.nodes for node in tree.walk() if node.name and node.name.key == name.key)
+    return at_indices(value, head, node, _Plain(view))
+
+
+class _Plain:
+    """Reads a subscript outside any sum; the sum then captures its index by name."""
+
+    def __init__(self, view: View) -> None:
+        self.bound: dict[str, Expr] = {}
+        self.read = view.value
+
+
+def _conventional_function(view: View, name: Name, kind: str, *arguments: Expr) -> Expr:
+    variable = Node("name", 0, 0, name=Name(r"\xi", "1"))
+    head = Head(name, (variable,), 1)
+    law = view.paper.laws_for(view.claim)[0]
+    return at_arguments(view.study.derived(view, head, kind), head, arguments, tuple(law.parameters))
+
+
+def _defined(view: View, definition: Equation, node: Node, reader: Reader) -> Expr | None:
+    if view.is_reading(definition):
+        return None
+    assert definition.head
+    return at_indices(_as_meant(view, definition), definition.head, node, reader)
+
+
+def _as_meant(view: View, definition: Equation) -> Expr:
+    """A definition's value. Authors write L for the likelihood and for its logarithm; a later result may be wrong."""
+    kind, head = view.paper.kind_of(definition), definition.head
+    assert head
+    later = kind and definition.index > view.claim.index and not view.literal and not head.wrapped
+    if later and view.pick("later results", ("derived", "printed")) == "derived":
+        if (derived := _derived_or_none(view, head, kind)) is not None:
+            return derived
+    value = value_of(view, definition)
+    if kind in LIKELIHOODS and view.pick("logarithm of L", (False, True)):
+        return sp.exp(value) if kind == "log-likelihood" and not head.logged else sp.log(value)
+    return value
+
+
+def _derived_or_none(view: View, head: Head, kind: str) -> Expr | None:
+    try:
+        return view.study.derived(view, head, kind)
+    except Undefined:
+        return None
+
+
+def _conventional(view: View, name: Name, table: dict[str, str]) -> str:
+    kind = _matching(name, table)
+    if not kind or view.literal or name.key in view.paper.parameters:
+        return ""
+    if kind == "mean" and not {"mean", "moment", "variance", "mean deviation"} & set(view.equation.words.around):
+        return ""
+    return kind if view.paper.stage_at(view.claim) >= Stage.LAW else ""
+
+
+def _matching(name: Name, table: dict[str, str]) -> str:
+    return next((kind for pattern, kind in table.items() if re.fullmatch(pattern, name.key)), "")
+
+
+def _estimated(view: View, name: Name) -> Expr | None:
+    r"""The parameter that `\hat{\theta}`, `\hat{\theta}_{ML}` or `\theta_J` may stand for."""
+    if name.key in view.paper.parameters:
+        return None
+    base = plain(name.base)
+    if base != name.base and replace(name, base=base).key in view.paper.parameters:
+        return view.study.symbol(replace(name, base=base).key)
+    labelled = base != name.base or name.subscript[:1].isupper()
+    return view.study.symbol(base) if labelled and base in view.paper.parameters else None
+
+
+def _is_argument(view: View, key: str) -> bool:
+    """Whether a name is one of the things that the left side is a function of."""
+    head = view.equation.head
+    if head is None or plain(key) != key:
+        return False
+    placeholders = PLACEHOLDERS.intersection(indices_of(head.name))
+    return key in placeholders or (
+        key in head.argument_keys and view.paper.kind_of(view.equation) not in _OF_THE_SAMPLE
+    )
+
+
+def _is_position(name: Name) -> bool:
+    return bool(name.subscript) and name.subscript.lstrip("(")[0] in "ij1" and not name.mark

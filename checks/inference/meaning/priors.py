@@ -1,0 +1,115 @@
+"""The priors that a result may be under."""
+
+import re
+from dataclasses import dataclass, replace
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+from sympy.logic.boolalg import Boolean
+
+from checks.inference.meaning.consensus import distribution
+from checks.inference.meaning.definitions import right_side, symbols_of
+from checks.inference.meaning.ranges import Interval, orderings, range_of, without_zero_branch
+from checks.inference.meaning.view import View
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.paper import NAMED_PRIORS
+from checks.latex.errors import Undefined
+from derive.information import jeffreys_prior
+
+# Papers compare up to four priors, each printed once or twice.
+RIVAL_PRIORS = 6
+_GAMMA = re.compile(r"\\Gamma|G|\\mathrm\{[Gg]a(m|mma)?\}|\\mathcal\{G\}")
+_INVERTED_GAMMA = re.compile(r"(?i:\\mathrm\{I(nv\w*)?G(amma)?\})")
+
+
+@dataclass(frozen=True)
+class StatedPrior:
+    """A prior density for the parameters in `ranges`, and the equations that give it."""
+
+    density: Expr
+    ranges: dict[Symbol, Interval]
+    conditions: tuple[Boolean, ...] = ()
+    sources: tuple[Equation, ...] = ()
+
+
+def prior_statements(view: View) -> tuple[Equation, ...]:
+    """The equations that give a prior before the claim in view, nearest first."""
+    found = view.paper.before(view.claim, ("prior", "prior declaration"), 2 * RIVAL_PRIORS)
+    return tuple(equation for equation in found if equation.formulas or not equation.head)
+
+
+def prior(view: View) -> StatedPrior:
+    """The joint prior of the claim in view, in this world."""
+    statements = prior_statements(view)
+    named = [cue for cue in view.claim.words.around if cue in ("jeffreys", "flat prior")]
+    chosen = view.pick("prior", [*_in_force(view, statements)[:RIVAL_PRIORS], *named] or [None])
+    if chosen is None:
+        raise Undefined("the paper gives no prior before this")
+    if isinstance(chosen, str):
+        view.world.doubt("the prior is only named", fatal=bool(statements))
+        return _named(view, chosen)
+    joint = stated_prior(view, chosen)
+    for other in sorted(statements, key=lambda equation: abs(equation.index - chosen.index)):
+        if not parameters_of(other) & {parameter.name for parameter in joint.ranges}:
+            joint = product(joint, stated_prior(view, other))
+    return joint
+
+
+def product(first: StatedPrior, second: StatedPrior) -> StatedPrior:
+    """The joint prior of two sets of parameters."""
+    return StatedPrior(
+        first.density * second.density,
+        first.ranges | second.ranges,
+        (*first.conditions, *second.conditions),
+        (*first.sources, *second.sources),
+    )
+
+
+def _in_force(view: View, statements: tuple[Equation, ...]) -> list[Equation]:
+    """The priors that the words near the claim name, or those of its own section, or else all."""
+    name = next((cue for cue in view.claim.words.said if cue in NAMED_PRIORS), None)
+    by_name = [e for e in statements if name and next((c for c in e.words.around if c in NAMED_PRIORS), None) == name]
+    return by_name or [e for e in statements if e.section == view.claim.section] or list(statements)
+
+
+def parameters_of(equation: Equation) -> set[str]:
+    """The keys of the parameters that an equation gives a prior to."""
+    head = equation.head
+    return set(head.argument_keys[: head.leading]) if head else {equation.nodes[0].bare().key}
+
+
+def stated_prior(view: View, equation: Equation) -> StatedPrior:
+    """The prior that one equation gives."""
+    inner = replace(view, equation=view.claim, trail=())
+    density, where = without_zero_branch(
+        right_side(inner, equation) if equation.head else _declared(inner.into(equation))
+    )
+    conditions = orderings((*view.stated(equation), *where))
+    keys = parameters_of(equation)
+    if not keys & view.paper.parameters.keys():  # a vector of parameters
+        keys = {symbol.name for symbol in symbols_of(density)} & view.paper.parameters.keys() or keys
+    ranges = {symbol: range_of(symbol, conditions) for symbol in map(view.study.symbol, sorted(keys))}
+    spans = [low < high for low, high in ranges.values() if low.free_symbols and high.free_symbols]
+    rest = [condition for condition in conditions if not condition.has(*ranges)]
+    return StatedPrior(density, ranges, (*rest, *spans), (equation,))
+
+
+def _declared(view: View) -> Expr:
+    r"""The density that `\theta \sim Gamma(a, b)` gives. The second argument may be a rate or a scale."""
+    parameter, law = view.read(0), view.node(1).bare()
+    name = law.children[0].key if law.kind == "call" else ""
+    arguments = [view.value(argument) for argument in law.children[1].children] if name else []
+    if len(arguments) != 2 or not (_GAMMA.fullmatch(name) or _INVERTED_GAMMA.fullmatch(name)):
+        raise Undefined(f"the density of the prior ${view.equation.text}$ is not printed")
+    shape, rate = arguments[0], arguments[1] ** view.pick("rate or scale", (1, -1))
+    value = parameter if _GAMMA.fullmatch(name) else 1 / parameter
+    return (rate * value) ** shape * sp.exp(-rate * value) / (sp.gamma(shape) * parameter)
+
+
+def _named(view: View, name: str) -> StatedPrior:
+    family = distribution(view).family
+    unknown = tuple(p for p in family.parameters if p.name in view.paper.estimated) or family.parameters
+    if name == "jeffreys" and len(unknown) > 1:
+        raise Undefined("Jeffreys' prior for several parameters is not printed")
+    density = jeffreys_prior(replace(family, parameters=unknown)).density if name == "jeffreys" else S.One
+    return StatedPrior(density, {parameter: range_of(parameter, family.conditions) for parameter in unknown})

@@ -1,0 +1,109 @@
+"""A place from which to read: an equation, on behalf of a claim, in one world."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import TypeVar
+
+from sympy import Expr, S, oo
+from sympy.logic.boolalg import Boolean
+
+from checks.inference.meaning.study import Standing, Study
+from checks.inference.meaning.worlds import World
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.paper import Paper
+from checks.latex.errors import Undefined, Unreadable
+from checks.latex.meaning import readings
+from checks.latex.notation import Notation
+from checks.latex.tree import Node
+
+T = TypeVar("T")
+# Real papers nest three or four definitions.
+MAX_DEPTH = 12
+
+
+@dataclass(frozen=True)
+class View:
+    """Reading `equation`, which `claim` relies on through the definitions in `trail`.
+
+    Functions have the meaning that they have at `vantage`, so a general formula can be read for a later baseline.
+    A `literal` view takes every equation as printed and derives nothing: it is how the model itself is read.
+    """
+
+    study: Study
+    world: World
+    claim: Equation
+    equation: Equation
+    vantage: Equation
+    trail: tuple[Equation, ...] = ()
+    literal: bool = False
+
+    @classmethod
+    def of(cls, study: Study, world: World, claim: Equation) -> View:
+        """The view from a claim itself."""
+        return cls(study, world, claim, claim, claim)
+
+    @property
+    def paper(self) -> Paper:
+        """The paper's outline."""
+        return self.study.paper
+
+    def pick(self, question: Hashable, options: Sequence[T]) -> T:
+        """This world's answer to a question."""
+        return self.world.pick(question, options)
+
+    def into(self, equation: Equation) -> View:
+        """The view from inside a definition."""
+        if equation is self.equation or equation in self.trail or len(self.trail) > MAX_DEPTH:
+            raise Undefined(f"${equation.written(0)}$ is defined in terms of itself")
+        return replace(self, equation=equation, trail=(*self.trail, self.equation))
+
+    def is_reading(self, equation: Equation) -> bool:
+        """Whether an equation is being read already."""
+        return equation is self.equation or equation in self.trail
+
+    @cached_property
+    def notation(self) -> Notation:
+        """The table with which to read the equation."""
+        return self.notation_for(*self.equation.nodes)
+
+    def notation_for(self, *trees: Node) -> Notation:
+        """The table with which to read some trees here. An integral with no limits runs over the positive numbers."""
+        names = (node.key for tree in trees for node in tree.walk() if node.name)
+        return replace(
+            self.study.notation,
+            functions=self.study.functions(self, trees),
+            ranges=dict.fromkeys(names, (S.Zero, oo)),
+            resolve=partial(self.study.resolve, self),
+        )
+
+    def node(self, place: int) -> Node:
+        """The tree of one side."""
+        side = self.equation.sides[place]
+        if side.node is None:
+            raise side.fault or Unreadable("this side is empty", side.start)
+        return side.node
+
+    def readings(self, place: int) -> tuple[Expr, ...]:
+        """Every meaning of one side."""
+        return readings(self.node(place), self.notation)
+
+    def read(self, place: int) -> Expr:
+        """This world's meaning of one side."""
+        return self.pick(("reading", self.equation, place), self.readings(place))
+
+    def value(self, node: Node) -> Expr:
+        """The likeliest meaning of a piece of the equation."""
+        return readings(node, self.notation)[0]
+
+    def standing(self, equation: Equation, place: int) -> Standing:
+        """How a side fared. Only earlier equations are asked, so that no verdict waits on itself."""
+        if self.literal or not 0 <= equation.index < self.claim.index:
+            return Standing()
+        return self.study.standing(equation, place)
+
+    def stated(self, equation: Equation) -> tuple[Boolean, ...]:
+        """The conditions printed with an equation."""
+        return self.study.conditions(self.paper.conditions_of(equation))

@@ -1,0 +1,107 @@
+"""The phrases of the prose that say what an equation is about."""
+
+import re
+
+# Tried in this order at each place in the text, so a longer phrase comes before one that it starts with.
+PHRASES = {
+    "where": r"where|in which|here|with(?= \$)|with$",
+    "let": r"let(?:ting)?|denot\w+|writ(?:e|ing)|put(?:ting)?|say|defin(?:e|ing)|abbreviat\w+|for brevity",
+    "implies": r"implies",
+    "solve": r"solv\w+|solutions?|roots?|equating|setting|satisf\w+|such that",
+    "lindley": r"lindley\W{0,2}s? (?:\(\d+\) )?(?:approxim|expansion|method|procedure|formula)\w*",
+    "approximate": r"approximat\w+|asymptotic\w*|tends? to|in the limit|limiting|first[- ]order(?! stat)|taylor",
+    "special": r"special cases?|sub-?models?|in particular|particular cases?|reduces? to|standard(?:i[sz]ed)?(?! [de])",
+    "constant": r"constants?|proportional\w*|omitt\w+|ignor\w+|dropp\w+|kernel|up to|apart from|free of",
+    "discrete": r"discrete(?! random)",
+    "regression": r"regressions?|covariates?",
+    "progressive": r"progressive\w*",
+    "other scheme": r"hybrid|record values?|records|ranked set|interval[- ]censor\w+|left[- ](?:censor|truncat)\w+"
+    r"|first[- ]failure|competing risks?|step[- ]stress|accelerated|middle[- ]censor\w+|complete[- ]data|pseudo"
+    r"|profile|spacings?",
+    "censored": r"censor\w+",
+    "other loss": r"(?:balanced|logarithmic|log)[- ](?:\w+[- ]){0,2}loss|squared?[- ]log\w*|de ?groot|k-loss|al-bayyati",
+    "linex": r"linex|linear[- ]exponential loss",
+    "entropy loss": r"(?:general\w* )?entropy loss|gelf?|(?-i:ELF)|stein\W{0,2}s? loss",
+    "precautionary": r"precautionary|plf",
+    "weighted": r"weighted (?:\w+[- ]){0,3}loss",
+    "quadratic": r"quadratic(?: error)? loss|qlf|(?:scale[- ]invariant|relative|modified) squared?[- ]error",
+    "squared": r"(?-i:SELF?)|squared?[- ](?:error )?loss|(?<!mean )(?<!mean-)squared?[- ]error",
+    "absolute": r"absolute[- ](?:error )?loss",
+    "loss": r"loss(?:es)?",
+    "jeffreys": r"jeffre?y\w*",
+    "flat prior": r"(?:uniform|flat) priors?",
+    "inverted gamma prior": r"inver\w+[- ]gamma",
+    "gamma prior": r"gamma priors?",
+    "posterior mean": r"posterior (?:means?|expectations?)",
+    "posterior variance": r"posterior variances?",
+    "posterior mode": r"posterior modes?|maximum a posteriori|map estimat\w+",
+    "posterior risk": r"(?:posterior|bayes\W?) (?:\w+ )?risks?|posterior expected loss",
+    "predictive": r"predictive(?: (?:density|distribution|pdf))?",
+    "marginal likelihood": r"marginal likelihood|normali[sz]ing constant|marginal (?:\w+ )of the (?:data|sample)",
+    "posterior": r"(?:posteriors?|full conditionals?)(?: (?:densit\w+|distributions?|pdfs?)(?: functions?)?)?",
+    "prior": r"(?:priors?(?! to)|quasi-density)(?: (?:densit\w+|distributions?|pdfs?)(?: functions?)?)?",
+    "bayes estimator": r"bayes\S{0,3} (?:point )?(?:estimat(?:or|e)|rule)s?",
+    "moment estimator": r"method of moments?|moments? estimat\w+",
+    "unbiased": r"unbiased|u?mvue",
+    "mle": r"maximum[- ]likelihood(?: estimat\w+)?|m\.?l\.?e\.?s?|ml estimat\w+",
+    "likelihood ratio": r"(?:log[- ]?)?(?:likelihood|probability)[- ]ratio|sprt",
+    "score": r"scores?|(?:likelihood|normal|estimating) equations?|first (?:partial )?derivatives?|gradient",
+    "log-likelihood": r"log\W{0,2}likelihood|logarithm of the likelihood",
+    "likelihood": r"likelihood|joint (?:density|pdf) of the (?:\w+ )?(?:sample|data|observations)",
+    "information": r"fisher\w*|(?:observed|expected) information|information matri\w+|hessian",
+    "derivative": r"derivatives?|differentiat\w+",
+    "asymptotic variance": r"cram.r\W+rao",
+    "order statistic": r"order statistics?|(?:sample|the) (?:minimum|maximum)(?![- ]likelihood)|smallest|largest",
+    "stress-strength": r"stress\W{1,3}strength",
+    "cumulative hazard": r"(?:cumulative|integrated) (?:hazard|failure rate)|chr?f",
+    "reversed hazard": r"reversed?[- ](?:hazard|failure rate)|rhrf?",
+    "hazard": r"hazard|failure[- ]rate|force of mortality|hrf",
+    "odds": r"odds",
+    "mills ratio": r"mills\W{0,2} ratio",
+    "mean residual life": r"mean (?:residual|remaining|excess)|mrlf?|life expectancy",
+    "mean inactivity time": r"mean (?:inactivity|past|waiting|reversed residual)",
+    "survival": r"survival|survivor|reliability|tail (?:function|probability)|sf",
+    "cdf": r"(?:cumulative )?distribution functions?|cumulative (?:distribution|density|function)s?|c\.?d\.?f\.?s?",
+    "density": r"densit(?:y|ies)|p\.?[dm]\.?f\.?s?|mass function",
+    "quantile": r"quantiles?|percentiles?|invert\w+|inversion|inverse (?:transform|function|cdf)|qf|value[- ]at[- ]risk",
+    "median": r"median",
+    "mode": r"mode",
+    "mgf": r"moment[- ]generating|m\.?g\.?f\.?",
+    "laplace transform": r"laplace transform",
+    "incomplete moment": r"(?:incomplete|partial) (?:\w+ )?moments?",
+    "central moment": r"central moments?|moments? about the mean",
+    "other moment": r"(?:conditional|weighted|factorial|inverse|negative|l)[- ]moments?|cumulants?",
+    "moment": r"moments?",
+    "mean deviation": r"mean (?:absolute )?deviations?",
+    "harmonic mean": r"harmonic mean",
+    "mse": r"mean[- ]squared?[- ]errors?|mses?",
+    "mean": r"mean|expected[- ](?:value|life\w*)|expectation|mttf|mtbf",
+    "variance": r"variances?",
+    "standard deviation": r"standard deviation",
+    "coefficient of variation": r"coefficients? of variation",
+    "index of dispersion": r"index of dispersion|dispersion index",
+    "skewness": r"skewness",
+    "kurtosis": r"kurtosis",
+    "renyi entropy": r"r\S{1,5}nyi(?:\S{0,2} entropy)?",
+    "tsallis entropy": r"tsallis(?: entropy)?|q-entropy",
+    "entropy": r"(?:shannon\S{0,2} )?entropy",
+    "lorenz curve": r"lorenz",
+    "bonferroni curve": r"bonferroni",
+    "operating characteristic": r"operating characteristic|oc\W{0,3}(?:function|curve)",
+    "average sample number": r"average sample (?:number|size)|asn",
+}
+_NAMES = tuple(PHRASES)
+_ANY = re.compile(r"\b(?:" + "|".join(f"({phrase})" for phrase in PHRASES.values()) + r")(?!\w)", re.IGNORECASE)
+_SENTENCE_END = re.compile(
+    r"(?<!\bEq)(?<!\beq)(?<!\bEqs)(?<!\bEqn)(?<!\bal)(?<!\bFig)(?<!\bcf)(?<!\.[a-z])[.!?]\s+(?=[A-Z$])(?!Here|Where)"
+)
+
+
+def cues_in(words: str) -> list[str]:
+    """The names of the phrases in a piece of prose, in order."""
+    return [_NAMES[(match.lastindex or 1) - 1] for match in _ANY.finditer(words)]
+
+
+def sentences(words: str) -> list[str]:
+    """Prose cut at the ends of its sentences. One that starts with "Here" stays with the one that it explains."""
+    return _SENTENCE_END.split(words)

@@ -1,0 +1,116 @@
+"""Which equations define a name, as seen from a place in the paper."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable
+
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.heads import DIFFERENTIALS, EXPECTATIONS, indices_of, names_in
+from checks.latex.tree import Name, Node
+
+# A name is seldom meant in any but its latest sense or the one before.
+SENSES = 2
+# Letters that stand for any value in the subscript of a definition, as in u_i or w_{j,k}.
+PLACEHOLDERS = frozenset("ijklmnrs")
+_NOT_SYMBOLS = DIFFERENTIALS | EXPECTATIONS | {"e", r"\pi", r"\Gamma", r"\Phi"}
+
+
+class Glossary:
+    """The definitions of a paper, by name."""
+
+    def __init__(self, equations: Iterable[Equation]) -> None:
+        self._by_key: dict[str, list[Equation]] = defaultdict(list)
+        self._reserved: dict[str, int] = {}
+        self._overrides: dict[str, Equation] = {}
+        for equation in equations:
+            for key in _defined_by(equation):
+                self._by_key[key].append(equation)
+
+    def override(self, definition: Equation) -> None:
+        """Let a user's definition stand for its name everywhere."""
+        self._overrides.update(dict.fromkeys(_defined_by(definition, numbers=True), definition))
+
+    def reserve(self, keys: Iterable[str], index: int) -> None:
+        """From equation `index` on, these are a model's own symbols: an equation for one is not its definition."""
+        for key in keys:
+            self._reserved.setdefault(key, index)
+
+    def definitions(self, name: Name, user: Equation, *, called: bool = False) -> tuple[Equation, ...]:
+        """The equations that may give `name` its meaning in `user`, the likeliest first."""
+        for key in (name.key, _pattern(name)):
+            if key in self._overrides and self._overrides[key] is not user:
+                return (self._overrides[key],)
+            if found := self._visible(key, user, called):
+                return found
+        return ()
+
+    def free_keys(self, equation: Equation) -> tuple[str, ...]:
+        """The symbols that an equation comes to when its definitions are written out, in reading order."""
+        found: dict[str, None] = {}
+        self._collect(equation, found, {equation})
+        return tuple(found)
+
+    def reach(self, equation: Equation) -> frozenset[str]:
+        """The names of an equation and of the definitions that it uses directly."""
+        used = (d for node in equation.names if node.name for d in self.definitions(node.name, equation)[:1])
+        return frozenset(key for source in (equation, *used) for key in source.keys)
+
+    def _collect(self, equation: Equation, found: dict[str, None], seen: set[Equation]) -> None:
+        dummies = {key for node in equation.nodes for key in _dummies(node)}
+        for node in equation.names:
+            if node.name is None or node.key in _NOT_SYMBOLS or node.key in dummies:
+                continue
+            definition = next(iter(self.definitions(node.name, equation, called=node.key[0].isupper())), None)
+            if definition is None:
+                found[node.key] = None
+            elif definition not in seen:
+                seen.add(definition)
+                inner: dict[str, None] = {}
+                self._collect(definition, inner, seen)
+                variable = definition.head.variable if definition.head else ""
+                found.update({key: None for key in inner if key != variable})
+
+    def _visible(self, key: str, user: Equation, called: bool) -> tuple[Equation, ...]:
+        entries = self._by_key.get(key, [])
+        place = bisect_left(entries, user.index, key=lambda equation: equation.index)
+        earlier = entries[max(0, place - 4 * SENSES) : place][::-1]
+        later = [equation for equation in entries[place : place + 2 * SENSES] if equation is not user]
+        explaining = [equation for equation in later if equation.clause and equation.sentence == user.sentence]
+        if key in self._reserved:
+            return tuple(explaining) or tuple(e for e in earlier if e.index < self._reserved[key] <= user.index + 1)[:1]
+        if explaining or earlier or called:
+            return tuple([*explaining, *earlier][:SENSES])
+        return tuple(equation for equation in later if equation.section == user.section)[:1]
+
+
+def _defined_by(equation: Equation, *, numbers: bool = False) -> set[str]:
+    """The keys under which an equation is filed: its head, and any other plain name that the chain starts with."""
+    head = equation.head
+    if head is None or not equation.formulas:
+        return set()
+    last = equation.sides[equation.formulas[-1]].node
+    if last and last.bare().kind == "group":  # a vector
+        return set()
+    if not (equation.keys or numbers or head.arguments or last is None):  # a value for an example, as in n = 20
+        return set()
+    if head.key in equation.keys and not head.wrapped and len(equation.formulas) == 1:
+        return set()
+    keys = {head.key}
+    if (indices := indices_of(head.name)) and PLACEHOLDERS.issuperset(indices):
+        keys.add(_pattern(head.name))
+    return keys
+
+
+def _pattern(name: Name) -> str:
+    """What all the elements of an indexed name have in common."""
+    return Name(name.base, "#" * len(indices_of(name)), name.mark, name.primes).key
+
+
+def _dummies(tree: Node) -> Iterable[str]:
+    """The indices of sums and the variables of integrals."""
+    for node in tree.walk():
+        if node.kind == "operator" and node.children[0].bare().kind == "relation":
+            yield from (name.key for name in names_in(node.children[0].bare().children[0]))
+        if node.kind == "product" and any(factor.value == "int" for factor in node.children):
+            pairs = zip(node.children, node.children[1:], strict=False)
+            yield from (after.key for before, after in pairs if before.key in DIFFERENTIALS)

@@ -1,0 +1,121 @@
+"""Grouping the densities, cdfs, survival and hazard functions of a paper into the distributions that they describe."""
+
+import re
+from dataclasses import dataclass, field
+
+from checks.inference.outline.bindings import Binding, Strength
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.heads import Head, called_in, is_indexed, plain
+from checks.inference.outline.kinds import ROLES
+
+# How many distributions back a new function may belong.
+REACH = 6
+# Words that make f(x) the density of something other than one observation.
+_OTHER_SUBJECTS = frozenset({"likelihood", "order statistic", "predictive", "marginal likelihood", "posterior"})
+_LETTER = re.compile(r"(?:\\bar\{)?([fgFGH])\}?")
+
+
+@dataclass(eq=False)
+class Law:
+    """One distribution: the equations that describe it, each with its role, and their symbols."""
+
+    roles: dict[Equation, str] = field(default_factory=dict)
+    parameters: dict[str, None] = field(default_factory=dict)  # an ordered set
+    subscript: str = ""
+    letter: str = ""
+
+    @property
+    def first(self) -> Equation:
+        """The equation that introduces it."""
+        return next(iter(self.roles))
+
+    @property
+    def variable(self) -> str:
+        """The key of its variable."""
+        return self.first.head.variable if self.first.head else ""
+
+    @property
+    def names(self) -> frozenset[str]:
+        """The keys of its functions."""
+        return frozenset(member.head.key for member in self.roles if member.head)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it is built on cdfs that are not its own, such as a baseline G."""
+        called = (name for member in self.roles for tree in member.nodes[1:] for name in called_in(tree))
+        return any(name.key not in self.names and _LETTER.fullmatch(name.base) for name in called)
+
+    def add(self, equation: Equation, head: Head, role: str, symbols: tuple[str, ...]) -> None:
+        """Take in one more function. The parameters are in the order of the first list of arguments."""
+        declared = [key for key in head.argument_keys[1:] if key in symbols]
+        if role not in self.roles.values():
+            self.parameters.update(dict.fromkeys([*declared, *symbols]))
+        self.roles[equation] = role
+        self.subscript = self.subscript or head.name.subscript
+        self.letter = self.letter or _letter(head, role)
+
+
+def place_in_law(
+    equation: Equation, bindings: tuple[Binding, ...], symbols: tuple[str, ...], laws: list[Law]
+) -> Law | None:
+    """Add an equation to the law that it belongs to, or to a new one, if it describes a distribution."""
+    head = equation.head
+    if head is None or not (roles := _roles(equation, head, bindings, symbols, laws)):
+        return None
+    symbols = tuple(key for key in symbols if key != head.variable)
+    for role in roles:
+        fitting = [law for law in reversed(laws[-REACH:]) if _joins(law, equation, head, role, symbols)]
+        if fitting:
+            law = next((law for law in fitting if set(law.parameters) == set(symbols)), fitting[0])
+            law.add(equation, head, role, symbols)
+            return law
+    laws.append(Law())
+    laws[-1].add(equation, head, roles[0], symbols)
+    return laws[-1]
+
+
+def _roles(
+    equation: Equation, head: Head, bindings: tuple[Binding, ...], symbols: tuple[str, ...], laws: list[Law]
+) -> list[str]:
+    best = [b for b in bindings if b.strength == bindings[0].strength]
+    if any(binding.options for binding in best):
+        return [binding.kind for binding in best if binding.kind in ROLES]
+    decorated = plain(head.name.base) != head.name.base or head.name.mark or head.name.primes
+    if head.wrapped or decorated or not head.variable or head.leading > 1 and head.conditional:
+        return []
+    of_sample = "n" in symbols and "n" not in head.argument_keys and laws and "n" not in laws[-1].parameters
+    of_data = any(node.name and is_indexed(node.name) and node.name.base == head.variable for node in equation.names)
+    if of_sample or of_data or ":" in head.name.subscript or _OTHER_SUBJECTS.intersection(equation.words.said[:1]):
+        return []
+    if best and best[0].strength == Strength.POSSIBLE:
+        return [b.kind for b in best if b.kind in ROLES[:2] and head.name.base in ("g", "G") and "left" in b.why]
+    return [binding.kind for binding in best if binding.kind in ROLES] if best and best[0].kind in ROLES else []
+
+
+def _joins(law: Law, equation: Equation, head: Head, role: str, symbols: tuple[str, ...]) -> bool:
+    subscript, letter = head.name.subscript, _letter(head, role)
+    if subscript and law.subscript and subscript != law.subscript:
+        return False
+    calls = {
+        name.key for place in equation.formulas if (node := equation.sides[place].node) for name in called_in(node)
+    }
+    last = list(law.roles)[-1]
+    same_symbols = set(symbols) == set(law.parameters)
+    if letter and law.letter and letter != law.letter:
+        return same_symbols and role not in law.roles.values() and not calls
+    if role in law.roles.values():
+        restated = equation.statement.continues or equation.sentence == last.sentence and same_symbols
+        return head.key in law.names and bool(restated or calls & law.names or _is_series(equation))
+    overlap = len(set(symbols) ^ set(law.parameters)) <= 1 and equation.section == last.section
+    related = equation.sentence - last.sentence <= 1 or calls & law.names or (subscript and subscript == law.subscript)
+    return bool(same_symbols or overlap or related or role not in ROLES[:2] or law.is_open)
+
+
+def _is_series(equation: Equation) -> bool:
+    return any(node.value == "sum" and node.kind == "operator" for node in equation.nodes[-1].walk())
+
+
+def _letter(head: Head, role: str) -> str:
+    """f for f, F and the F with a bar; nothing for a name such as S that goes with any."""
+    match = _LETTER.fullmatch(head.name.base.replace("h", "H") if role == "density" else head.name.base)
+    return match[1].lower() if match and role in ROLES[:3] else ""

@@ -1,0 +1,75 @@
+"""The sides of a chain: which of them make a claim, and what sort of thing each one is."""
+
+from checks.inference.outline.bindings import Strength
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.heads import head_of, is_derivative, operator_of
+from checks.inference.outline.paper import Paper
+from checks.latex.tree import Node
+
+
+def claimed_places(paper: Paper, equation: Equation) -> tuple[int, ...]:
+    """The sides that are judged. A chain's first formula is, only if its left side says what it should be."""
+    formulas = equation.formulas
+    if not equation.is_equality or len(formulas) < 2:
+        return formulas if equation.is_equality else ()
+    if equation.head is None:
+        return formulas[:1] if len(formulas) == 2 and is_bare(equation.sides[formulas[1]].node) and not (
+            is_operator_form(equation.sides[0].node) and equation.written(1) != "0"
+        ) else formulas[1:]  # fmt: skip
+    bindings = paper.bindings[equation]
+    named = bindings and bindings[0].strength > Strength.POSSIBLE or equation in paper.law_of
+    return tuple(
+        place
+        for place in formulas
+        if (named or place != formulas[0]) and (place == formulas[-1] or not _is_alias(equation.sides[place].node))
+    )
+
+
+def span_of(paper: Paper, equation: Equation, place: int) -> tuple[int, int]:
+    """The part of a chain that one side's finding shows: from the last judged side, or the start, to the next."""
+    places = claimed_places(paper, equation)
+    before = [k for k in places if k < place]
+    start = equation.sides[before[-1]].start if before else 0
+    return start, len(equation.text) if place == places[-1] else equation.sides[place].end
+
+
+def is_bare(node: Node | None) -> bool:
+    """Whether a side is a lone name or a plain number."""
+    if node is None:
+        return False
+    return node.bare().kind == "name" or not any(part.name or part.kind == "operator" for part in node.walk())
+
+
+def is_operator_form(node: Node | None) -> bool:
+    """Whether a side only applies an operator to something named: E[X^2], P(X > t), or a derivative of log L."""
+    if node is None:
+        return False
+    node = node.bare()
+    if node.kind == "sum" and len(node.children) == 1:
+        return is_operator_form(node.children[0])
+    if node.kind == "product":
+        rest = Node("product", node.start, node.end, node.children[1:]) if node.children[2:] else node.children[1]
+        return is_derivative(node.children[0]) and head_of(rest) is not None
+    return bool(operator_of(node)) or is_derivative(node) or node.kind == "at" and is_operator_form(node.children[0])
+
+
+def computes(node: Node | None) -> bool:
+    """Whether a side works something out: an integral, a series, a limit, a derivative or an expectation."""
+    return node is not None and any(
+        operator_of(part) or is_derivative(part) or part.kind == "operator" and not _is_over_data(part)
+        for part in node.walk()
+    )
+
+
+def has_open_limits(node: Node | None) -> bool:
+    """Whether a side has an integral that does not print both its limits."""
+    return node is not None and any(part.value == "int" and not all(part.children) for part in node.walk())
+
+
+def _is_over_data(operator: Node) -> bool:
+    return operator.value in ("sum", "prod") and operator.children[1].bare().kind in ("name", "empty")
+
+
+def _is_alias(node: Node | None) -> bool:
+    head = head_of(node) if node else None
+    return head is not None and not head.wrapped

@@ -1,0 +1,252 @@
+"""The likelihood, its derivatives, the information, and the estimates that maximise it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+
+from checks.compare.domain import Slack
+from checks.inference.meaning import lindley
+from checks.inference.meaning.consensus import distribution
+from checks.inference.meaning.definitions import renamed, symbols_of
+from checks.inference.meaning.operators import over_samples, taken
+from checks.inference.meaning.samples import log_likelihood, log_likelihood_of, schemes
+from checks.inference.meaning.view import View
+from checks.inference.outline.bindings import Strength
+from checks.inference.references.estimands import estimand
+from checks.inference.references.request import Reference, Request, derives
+from checks.latex.errors import Undefined
+from derive.likelihood import closed_roots
+from derive.solving import solve
+from derive.sums import canonical
+
+# An equation for an estimate is often the score times a power of the parameter, or divided by n.
+_POWERS = (0, 1, 2, -1, 3)
+
+
+def _likelihoods(request: Request, logged: bool) -> Iterator[Reference]:
+    view, name = request.view, "log-likelihood" if logged else "likelihood"
+    law = distribution(view)
+    around = set(view.claim.words.around)
+    if around & {"other scheme", "regression", "censored", "progressive"}:
+        view.world.doubt("the sampling scheme is a guess", fatal="other scheme" in view.claim.words.said)
+    scheme = view.pick("scheme", list(schemes(view, request.printed, law)))
+    total = log_likelihood_of(view, law, scheme, request.printed)
+    value = total if logged else canonical(sp.exp(total), tuple(view.world.conditions))
+    exact = Reference(value, f"the {name} of a {scheme.name} sample")
+    every = tuple(parameter for parameter in law.family.parameters if value.has(parameter))
+    unknown = tuple(p for p in every if p.name in request.head.argument_keys) or every
+    estimated = tuple(p for p in unknown if p.name in view.paper.estimated) or unknown
+    kind = "term" if logged else "factor"
+    constant = [s for s in request.strangers(value) if not s.is_integer]
+    announced = request.proportional or bool(constant) or scheme.name != "complete"
+    if not (request.proportional or constant):
+        yield exact
+    for variables in dict.fromkeys((unknown, estimated) if unknown else ()):
+        names = ", ".join(f"${variable.name}$" for variable in variables)
+        omitted = "" if request.proportional or constant else f"It leaves out a {kind} that is free of {names}."
+        yield replace(
+            exact, slack=Slack(kind, variables), omitted=omitted, limit=Strength.SURE if announced else Strength.LIKELY
+        )
+
+
+@derives("likelihood")
+def likelihood(request: Request) -> Iterator[Reference]:
+    """The joint density of the sample."""
+    return _likelihoods(request, logged=False)
+
+
+@derives("log-likelihood")
+def log_likelihood_reference(request: Request) -> Iterator[Reference]:
+    """Its logarithm."""
+    return _likelihoods(request, logged=True)
+
+
+def _by(request: Request, order: int | None = None) -> tuple[Symbol, ...]:
+    """The parameters that the left side differentiates by: from its subscript, its primes or its argument."""
+    view, name = request.view, request.head.name
+    if "by" in request.options:
+        return tuple(map(view.study.symbol, request.options["by"].split(";")))
+    if name.subscript and name.subscript not in ("n", "X") and not (order == 2 and name.subscript == "1"):
+        by = lindley.subscript_parameters(view, name)
+    else:
+        known = lindley.parameters(view)
+        named = [p for p in known if p.name in request.head.argument_keys]
+        estimated = [p for p in named or known if p.name in view.paper.estimated] or named or list(known)
+        by = (view.pick("parameter", estimated),) * (name.primes or order or 1) if estimated else ()
+    if not by or len(by) != (order or len(by)):
+        raise Undefined(f"${name.key}$ does not say which derivative it is")
+    return by
+
+
+def _described(by: tuple[Symbol, ...]) -> str:
+    return "by " + ", ".join(f"${parameter.name}$" for parameter in by)
+
+
+@derives("score")
+def score(request: Request) -> Iterator[Reference]:
+    """A first derivative of the log-likelihood."""
+    by = _by(request, 1)
+    yield Reference(lindley.derivative(request.view, by), f"the derivative of the log-likelihood {_described(by)}")
+
+
+@derives("log-likelihood derivative")
+def derivative(request: Request) -> Iterator[Reference]:
+    """l_{12} and its kin. H and U may be the Hessian or minus it."""
+    by = _by(request)
+    reference = Reference(
+        lindley.named_derivative(request.view, by), f"the derivative of the log-likelihood {_described(by)}"
+    )
+    yield reference
+    if request.head.name.base in ("H", "U") and len(by) == 2 and "information" in request.view.claim.words.said:
+        yield replace(reference, expression=-reference.expression, claim=f"minus {reference.claim}")
+
+
+@derives("fisher information")
+def information(request: Request) -> Iterator[Reference]:
+    """Observed or expected, of the sample or of one observation; some authors print the Hessian itself."""
+    view, by = request.view, _by(request, 2)
+    observed = -lindley.derivative(view, by)
+    entry = f"information {_described(by)}"
+    values = [(observed, f"the observed {entry}")]
+    if not request.printed.has(view.study.sample):
+        expected = over_samples(view, "expectation", observed) if observed.has(view.study.sample) else observed
+        size = view.study.symbol("n")
+        values = [
+            (expected, f"the Fisher {entry}"),
+            (sp.expand(expected / size), f"the Fisher {entry}, for one observation"),
+        ]
+    yield from (Reference(value, claim) for value, claim in values)
+    if request.head.name.subscript and not _sign_is_settled(view):
+        yield from (Reference(-value, f"minus {claim}") for value, claim in values)
+
+
+def _sign_is_settled(view: View) -> bool:
+    """Whether two earlier entries of the same matrix hold as the information, and not as minus it."""
+    earlier = view.paper.before(view.claim, ("fisher information",), 2)
+    claims = [view.standing(equation, equation.formulas[-1]).claim for equation in earlier if equation.formulas]
+    return len(claims) == 2 and all(claim.startswith("the") for claim in claims)
+
+
+@derives("inverse information")
+def inverse_information(request: Request) -> Iterator[Reference]:
+    """An entry of the inverse of minus the Hessian."""
+    view = request.view
+    by = lindley.subscript_parameters(view, request.head.name)
+    if len(by) != 2:
+        raise Undefined(f"${request.head.key}$ is not an entry of a matrix")
+    row, column = map(lindley.parameters(view).index, by)
+    yield Reference(lindley.covariance(view)[row, column], "an entry of the inverse information", limit=Strength.LIKELY)
+    if row == column:
+        yield Reference(-1 / lindley.derivative(view, by), "the reciprocal of the information", limit=Strength.LIKELY)
+
+
+def _roots(view: View) -> tuple[dict[Symbol, Expr], dict[Symbol, Expr]]:
+    """Each parameter's score, and the roots of those that have one in closed form, given the other parameters."""
+    scores = {parameter: lindley.derivative(view, (parameter,)) for parameter in lindley.parameters(view)}
+    known = tuple(view.world.conditions)
+
+    def roots() -> dict[Symbol, Expr]:
+        found = {parameter: closed_roots({parameter: value}, known)[0] for parameter, value in scores.items()}
+        return {parameter: root[parameter] for parameter, root in found.items() if parameter in root}
+
+    return scores, view.study.remember(("roots", tuple(scores.items()), known), roots)
+
+
+def _profiled(value: Expr, roots: dict[Symbol, Expr], keep: Symbol) -> list[Expr]:
+    """An expression, and the same with the other parameters at their closed-form estimates."""
+    others = {parameter.name: root for parameter, root in roots.items() if parameter != keep}
+    return list(dict.fromkeys((value, renamed(value, others))))
+
+
+@derives("mle")
+def mle(request: Request) -> Iterator[Reference]:
+    """A root of the score; or, by invariance, a function of the parameters at such roots."""
+    view = request.view
+    scores, roots = _roots(view)
+    target, name = estimand(request)
+    claim = f"the maximum likelihood estimate of {name}"
+    if "unbiased" in view.claim.words.said[:1]:
+        view.world.doubt("this may be an unbiased estimate instead", fatal=True)
+    if target not in scores:
+        yield Reference(target, claim, limit=Strength.LIKELY)
+        yield Reference(renamed(target, {p.name: root for p, root in roots.items()}), claim, limit=Strength.LIKELY)
+        return
+    if request.printed.has(target):
+        yield from _fixed_point(request, target, _profiled(scores[target], roots, target), claim)
+        return
+    if target in roots:
+        yield from (Reference(v, claim) for v in _profiled(roots[target], roots, target) if not v.has(target))
+    for parameter, value in scores.items():
+        if parameter != target and (root := solve(value, target, tuple(view.world.conditions))):
+            yield Reference(root.expression, f"{claim}, from the score of ${parameter.name}$", limit=Strength.POSSIBLE)
+    if target not in roots and scores[target].has(view.study.sample):
+        yield Reference(
+            S.One, claim, limit=Strength.LIKELY, through=lambda root: _balance(scores[target], target, root)
+        )
+
+
+def _balance(score: Expr, parameter: Symbol, root: Expr) -> Expr:
+    """One where the score is zero."""
+    return 1 + renamed(parameter * score, {parameter.name: root})
+
+
+def _fixed_point(request: Request, parameter: Symbol, scores: list[Expr], claim: str) -> Iterator[Reference]:
+    """An equation p = g(p) that moves the score's term in 1/p to one side."""
+    for value in scores:
+        terms = sp.Add.make_args(sp.expand_mul(value))
+        moved = sp.Add(*(term for term in terms if not (term * parameter).has(parameter)))
+        if moved != 0 and moved != value:
+            yield Reference(moved * parameter / (moved - value), f"an equation for {claim}", limit=Strength.LIKELY)
+
+
+@derives("likelihood equation")
+def likelihood_equation(request: Request) -> Iterator[Reference]:
+    """A multiple of a score, with the other side of the equation moved over. `printed` is the difference of sides."""
+    view = request.view
+    scores, roots = _roots(view)
+    counts = [symbol for symbol in symbols_of(log_likelihood(view)) if symbol.is_integer]
+    for power, divisor, sign in product(_POWERS, (S.One, *counts), (1, -1)):
+        for parameter, value in scores.items():
+            limit = Strength.LIKELY if power == 0 else Strength.POSSIBLE
+            for form in _profiled(value, roots, parameter):
+                multiple = sign * parameter**power * form / divisor
+                yield Reference(multiple, f"the likelihood equation for ${parameter.name}$", limit=limit)
+
+
+@derives("moment estimator")
+def moment_estimator(request: Request) -> Iterator[Reference]:
+    """The value of the one unknown at which the mean is the sample's."""
+    view = request.view
+    law, (target, name) = distribution(view), estimand(request)
+    mean, size, index = taken(view, law.expectation(law.variable)), view.study.symbol("n"), view.study.symbol("i")
+    if not isinstance(target, Symbol) or mean.has(sp.Integral) or request.printed.has(target):
+        raise Undefined("the moment equation has no closed form")
+    average = sp.Sum(view.study.sample[index], (index, 1, size)) / size
+    limit = Strength.LIKELY if len(law.family.parameters) == 1 else Strength.POSSIBLE
+    claim = f"the moment estimate of {name}"
+    yield Reference(average, claim, limit=limit, through=lambda estimate: renamed(mean, {target.name: estimate}))
+
+
+@derives("likelihood ratio")
+def likelihood_ratio(request: Request) -> Iterator[Reference]:
+    """The ratio of the likelihoods at two values of a parameter, or its logarithm; of the sample or of one value."""
+    view = request.view
+    law = distribution(view)
+    shown = symbols_of(request.printed)
+    for parameter in law.family.parameters:
+        values = [symbol for symbol in shown if symbol.name.startswith(parameter.name + "_")]
+        if len(values) == 2:
+            null, other = sorted(values, key=lambda symbol: symbol.name[-2] not in "0o")
+            of_sample = request.printed.has(view.study.sample)
+            total = (
+                log_likelihood_of(view, law, next(schemes(view, request.printed, law)), S.Zero)
+                if of_sample
+                else sp.log(law.family.density)
+            )
+            difference = total.subs(parameter, other) - total.subs(parameter, null)
+            for value in (difference, -difference):
+                yield Reference(value, "the log-likelihood ratio", limit=Strength.LIKELY)
+                yield Reference(sp.exp(value), "the likelihood ratio", limit=Strength.LIKELY)

@@ -1,0 +1,112 @@
+"""The loss that an estimator or a risk is under: from its subscript, the words near it, or a printed loss function."""
+
+import re
+from collections.abc import Iterator
+
+from sympy import Expr, log
+
+from checks.inference.meaning.definitions import literal_view, places_to_read, symbols_of
+from checks.inference.outline.bindings import Strength
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.heads import plain
+from checks.inference.references.request import Request
+from checks.latex.errors import Unreadable
+from derive import losses
+from derive.losses import ESTIMATE, TARGET, Loss
+
+# The cue of each loss, and the subscripts that name it, after any letter for the prior or for "Bayes".
+TAGS = {
+    "linex": r"LINEX|LIN|LL?F?|LX",
+    "entropy loss": r"GE?L?F?E?|EL?F?|ENT",
+    "precautionary": r"PL?F?|PRE",
+    "quadratic": r"QL?F?",
+    "weighted": r"WS?E?L?F?",
+    "squared": r"SE?L?F?|SQ",
+    "absolute": r"AE?L?F?|ABS",
+    "other loss": r"(?!)",
+}
+# How many printed loss functions back an estimator's may be.
+RIVAL_LOSSES = 6
+
+
+def candidate_losses(request: Request, known: Expr) -> Iterator[tuple[Loss, Strength]]:
+    """Yield losses, each with what a mismatch under it may lead to. `known` holds the symbols that are no constant of one."""
+    view = request.view
+    names, strength = _named(request)
+    statements = view.paper.before(view.claim, ("loss",), RIVAL_LOSSES)
+    stated = [(equation, loss) for equation in statements if (loss := _stated(request, equation))]
+    own = [loss for equation, loss in stated if _name_of(equation) in names]
+    if stated and (not names or _name_of(stated[0][0]) is None) and stated[0][0].section == view.claim.section:
+        own = [stated[0][1], *own]
+    constants = request.strangers(known)[:2]
+    yield from ((loss, strength) for loss in own)
+    for name in names or ("squared",):
+        for loss in _standard(name, constants, signed=not own):
+            yield loss, Strength.POSSIBLE if own else strength
+    if strength < Strength.SURE:
+        others = [loss for name in TAGS for loss in _standard(name, constants, signed=True)]
+        yield from ((loss, Strength.POSSIBLE) for loss in (*(loss for _, loss in stated), *others))
+
+
+def _named(request: Request) -> tuple[list[str], Strength]:
+    """The losses that the left side or the words name, and how firmly."""
+    words, name = request.view.claim.words, request.head.name
+    if "loss" in request.options:
+        return [next(cue for cue in TAGS if cue.startswith(request.options["loss"]))], Strength.SURE
+    said, around = ([cue for cue in cues if cue in TAGS] for cues in (words.said, words.around))
+    inner = [node.name.subscript for node in request.head.arguments if node.name]
+    scripts = [
+        re.sub(r"[^A-Z]", "", script.upper().replace(r"\MATHRM", "")) for script in (name.subscript, name.mark, *inner)
+    ]
+    for prefix in ("", "[ABJGU]{1,2}"):
+        tagged = [cue for cue, tag in TAGS.items() if any(re.fullmatch(f"{prefix}(?:{tag})B?", s) for s in scripts)]
+        spoken = [cue for cue in tagged if cue in request.view.paper.loss_names]
+        if spoken and (set(spoken) & set(said) or not said or len(max(scripts, key=len)) > 2):
+            return spoken, Strength.SURE
+    if said or "posterior mean" in words.said:
+        return said + ["squared"] * ("posterior mean" in words.said), Strength.SURE
+    only = len(request.view.paper.loss_names) <= 1
+    return around[:1], Strength.SURE if around and only else Strength.LIKELY
+
+
+def _name_of(equation: Equation) -> str | None:
+    return next((cue for cue in (*equation.words.said, *equation.words.around[:3]) if cue in TAGS), None)
+
+
+def _standard(name: str, constants: list[Expr], signed: bool) -> list[Loss]:
+    """The losses that go by a name. Unless the paper prints its own, the constant may have either sign."""
+    constants = [*constants, *(-constant for constant in constants if signed)]
+    return {
+        "squared": [losses.SQUARED],
+        "linex": [*map(losses.linex, constants), *map(_relative_linex, constants)],
+        "entropy loss": [*map(losses.entropy, constants or [1])],
+        "precautionary": [losses.PRECAUTIONARY],
+        "quadratic": [losses.QUADRATIC, losses.SQUARED] if signed else [losses.QUADRATIC],
+        "weighted": [Loss("weighted", (ESTIMATE - TARGET) ** 2 / TARGET), losses.QUADRATIC],
+        "other loss": [Loss("squared logarithmic", (log(ESTIMATE) - log(TARGET)) ** 2)],
+    }.get(name, [])
+
+
+def _relative_linex(c: Expr) -> Loss:
+    return Loss(
+        "relative linex", losses.linex(c).expression.subs({ESTIMATE: ESTIMATE / TARGET, TARGET: 1}, simultaneous=True)
+    )
+
+
+def _stated(request: Request, equation: Equation) -> Loss | None:
+    """The loss that an equation prints, if it is clear which symbol is the estimate and which the truth."""
+    try:
+        value = literal_view(request.view, equation, equation).read(places_to_read(equation)[0])
+    except (Unreadable, IndexError):
+        return None
+    symbols = {symbol.name: symbol for symbol in symbols_of(value)}
+    pairs = [
+        (key, base) for key in symbols if (base := plain(key.split("^")[0].split("_")[0])) != key and base in symbols
+    ]
+    arguments = [key for key in (equation.head.argument_keys if equation.head else ()) if key in symbols]
+    if not pairs and len(arguments) == 2:
+        pairs = [tuple(sorted(arguments, key=lambda key: key not in ("d", "a", r"\delta", "T")))]  # type: ignore[list-item]
+    if len(pairs) != 1:
+        return None
+    estimate, target = (symbols[key] for key in pairs[0])
+    return Loss(f"({equation.title})", value.xreplace({estimate: ESTIMATE, target: TARGET}))
