@@ -28,6 +28,7 @@ class RateTest:
     level: float
     p_value: float
     interval: tuple[float | None, float | None]
+    notes: tuple[str, ...] = ()
 
 
 def sufficient_statistics(values: Floats) -> tuple[float, float]:

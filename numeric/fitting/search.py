@@ -1,0 +1,131 @@
+"""The search for the highest point of a surface: starts for data of any scale, and restarts along flat ridges."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from scipy.optimize import minimize
+
+from numeric.arrays import Array
+from numeric.fitting.newton import Climbs, Status, climb, covariance, log_determinant
+from numeric.fitting.space import Axis
+from numeric.fitting.surface import Surface
+
+_MOST_CANDIDATES = 3000
+_STARTS = 10
+_STEPS = 600  # a rate that goes as a high power of a large scale lies at the end of a long curved ridge
+_WEAK = 0.5  # a standard error of a log parameter beyond which the surface is far from quadratic
+_LEAP = 2.5  # how far along such a ridge a restart begins, in logs
+_NO_LIMIT = 15.0  # a log coordinate that has run to a limit is farther out than this
+_TIE = 1e-7  # log-likelihoods that are this close are the same
+
+
+@dataclass(frozen=True)
+class Summit:
+    """For each sample, the highest regular local maximum (with the value -inf if none) and the highest point seen."""
+
+    peak: Climbs
+    highest: Climbs
+
+    @property
+    def has_peak(self) -> np.ndarray:
+        return self.peak.status == Status.PEAK
+
+    @property
+    def level_ridge(self) -> np.ndarray:
+        """Whether the highest point lies on a ridge along which the surface does not change at all."""
+        singular = np.isnan(log_determinant(self.highest.hessian))
+        return (self.highest.status == Status.LEVEL) & singular & (np.abs(self.highest.z).max(axis=1) < _NO_LIMIT)
+
+    @property
+    def peak_is_highest(self) -> np.ndarray:
+        return self.has_peak & (self.peak.value >= self.highest.value - self.highest.noise - self.peak.noise - _TIE)
+
+
+def search(surface: Surface, starts: Array | None = None, steps: int = _STEPS) -> Summit:
+    """Climb from one start for each sample, or for a single sample from the best of many candidates."""
+    starts = _best_candidates(surface)[:, None] if starts is None else starts[None]
+    tries, count, size = starts.shape
+    rows = np.tile(np.arange(count), tries)
+    climbs = climb(surface, starts.reshape(-1, size), rows, steps=steps)
+    summit = Summit(climbs[np.arange(count)], climbs[np.arange(count)])
+    _absorb(summit, climbs, rows)
+    if surface.kinked:
+        _absorb(summit, _without_derivatives(surface, summit.highest), np.arange(count))
+    else:
+        starts, rows = _restarts(surface, summit)
+        _absorb(summit, climb(surface, starts, rows, steps=steps), rows)
+    return summit
+
+
+def _absorb(summit: Summit, climbs: Climbs, rows: np.ndarray) -> None:
+    """Record the climbs that beat what is known of their samples."""
+    for record, peaks_only in ((summit.highest, False), (summit.peak, True)):
+        new, old = (
+            np.where(part.status == Status.PEAK, part.value, -np.inf) if peaks_only else part.value
+            for part in (climbs, record)
+        )
+        order = np.lexsort((-new, rows))
+        best = order[np.flatnonzero(np.diff(rows[order], prepend=-1))]
+        better = best[(new[best] > old[rows[best]]) | ((new[best] == old[rows[best]]) & (climbs.status[best] > 0))]
+        record.put(rows[better], climbs[better])
+
+
+def _restarts(surface: Surface, summit: Summit) -> tuple[Array, np.ndarray]:
+    """Points on either side of each peak that lies on a flat ridge, where something higher may be out of sight."""
+    spread = covariance(summit.peak.hessian)
+    variances = np.where(surface.space.bounded, np.einsum("ijj->ij", spread), 0)
+    rows = np.flatnonzero(summit.peak_is_highest & (variances.max(axis=1) > _WEAK**2))
+    flattest = variances[rows].argmax(axis=1)
+    leap = _LEAP * spread[rows, flattest] / variances[rows, flattest][:, None]
+    return np.concatenate([summit.peak.z[rows] + leap, summit.peak.z[rows] - leap]), np.tile(rows, 2)
+
+
+def _without_derivatives(surface: Surface, climbs: Climbs) -> Climbs:
+    """Nelder and Mead's method, for a maximum at a kink, which Newton's method only comes near."""
+    rows = np.arange(len(climbs.z))
+    z, status = climbs.z.copy(), np.full(len(rows), Status.STUCK)
+    for row, scale in enumerate(np.nan_to_num(np.sqrt(np.einsum("ijj->ij", covariance(climbs.hessian))), nan=1.0)):
+
+        def depth(offset: Array, row: int = row, scale: Array = scale) -> float:
+            value = surface.jet((climbs.z[row] + scale * offset)[None], 0, rows[[row]]).value[0]
+            return np.inf if np.isnan(value) else -value
+
+        simplex = np.vstack([np.zeros(len(scale)), np.eye(len(scale))])
+        with np.errstate(invalid="ignore"):
+            found = minimize(
+                depth, simplex[0], method="Nelder-Mead", options={"initial_simplex": simplex, "xatol": 1e-8}
+            )
+        z[row] += scale * found.x
+        status[row] = Status.PEAK if found.success else Status.STUCK
+    jet = surface.jet(z, 2, rows)
+    status[np.isnan(log_determinant(jet.derivatives[1]))] = Status.STUCK
+    return Climbs(z, np.nan_to_num(jet.value, nan=-np.inf), jet.noise, jet.derivatives[1], status, climbs.drift)
+
+
+def _best_candidates(surface: Surface) -> Array:
+    """The highest of many points, at which each parameter is near 1 or is a power of the data's size or spread."""
+    sample = surface.sample
+    times = np.concatenate([group.times[0] for group in sample.groups.values()])
+    limits = surface.space.limits(sample)[0]
+    choices = [_choices(axis, *ends, times) for axis, ends in zip(surface.space.axes, limits, strict=True)]
+    if np.prod([len(choice) for choice in choices], dtype=float) <= _MOST_CANDIDATES:
+        points = np.array(list(product(*choices)))
+    else:
+        random = np.random.default_rng(0)
+        points = np.column_stack([random.choice(choice, _MOST_CANDIDATES) for choice in choices])
+    values = surface.jet(points).value
+    return points[np.argsort(-np.nan_to_num(values, nan=-np.inf), kind="stable")[:_STARTS]]
+
+
+def _choices(axis: Axis, low: float, high: float, times: Array) -> Array:
+    """Candidate coordinates for one parameter."""
+    quartiles = np.quantile(times, [0.25, 0.5, 0.75])
+    size = np.median(np.abs(times[times != 0])) if times.any() else 1.0
+    spread = (quartiles[2] - quartiles[0]) or size
+    scales = np.array([size, 1 / size, size**2, size**-2, spread, spread**2, 1 / spread, 2 * np.abs(times).max()])
+    if not axis.bounded:
+        return np.unique([-1, -0.1, 0.1, 1, *quartiles, np.log(size), -np.log(size), size, -size, 1 / size, -1 / size])
+    located = axis.coordinate_of(np.array([1.0, *scales]), np.float64(low), np.float64(high))
+    from_end = np.log(scales[[0, 4]]) * (1 if high == np.inf else -1)
+    return np.unique(np.round(2 * np.array([-1.5, 0, 1.5, *from_end, *located[np.isfinite(located)]])) / 2)

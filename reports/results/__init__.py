@@ -1,0 +1,1 @@
+"""Results on data as text, JSON, CSV, LaTeX and plots: estimates, simulation studies and tests."""
