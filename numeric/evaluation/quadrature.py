@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from flint import arb, ctx
 
-from numeric.evaluation.effort import precision, target_bits, tolerance
+from numeric.evaluation.effort import precision, target_bits, tolerance, work
 from numeric.evaluation.errors import Imprecise, Unconverged
 from numeric.evaluation.integrand import Integrand, Piece
 from numeric.evaluation.survey import Peak, Survey
@@ -16,6 +16,7 @@ from numeric.evaluation.values import ZERO, Value, widened
 SPREAD = 3.0  # the nodes are evenly spaced within this many widths of the mode, and thin out exponentially beyond
 MAX_LEVELS = 5  # a smooth integrand needs two or three halvings of the step
 MAX_PANELS = 600  # enough for a thousand periods of a wave, or a few kinks that were not foreseen
+LARGEST_HEIGHT = 1e13  # beyond it a float cannot resolve the logarithm of a peak
 NODE_SLACK = 16  # an inner integral meets its own tolerance, and must not be refused for that
 
 
@@ -27,6 +28,11 @@ def integrate(piece: Callable[[], Piece], max_bits: int) -> Value:
     if not peaks:
         return ZERO
     main = max(peaks, key=lambda peak: peak.mass)
+    if main.height > LARGEST_HEIGHT:
+        raise Unconverged("the integral is too large to be computed")
+    if main.height < -LARGEST_HEIGHT:
+        work.dropped_tail = True
+        return widened(arb(0), arb(main.height / 2).exp())
     ends = survey.reach(peaks[0], main.mass, -1), survey.reach(peaks[-1], main.mass, 1)
     function, (start, stop) = _stretched(integrand, main), (arb(_stretch(main, end)) for end in ends)
     value, size = _trapezoid(function, start, stop, _nodes_to_see(peaks, main, ends))

@@ -84,7 +84,7 @@ class Survey:
         if not peaks and any(self.height(u) > -math.inf for u in nodes):
             raise Imprecise("the integrand has no peak that could be found")
         heaviest = max((peak.mass for peak in peaks), default=0.0)
-        return [peak for peak in peaks if peak.mass > heaviest - self._depth]
+        return [peak for peak in peaks if peak.mass >= heaviest - self._depth]
 
     def _uphill(self, end: float, inner: list[float], direction: int) -> list[float]:
         """Further nodes beyond `end`, for as long as the integrand rises."""

@@ -199,6 +199,7 @@ def test_divergence_is_reported(expression):
         Limit(sin(t), t, oo),
         Limit(Abs(x) / x, x, 0, "+-"),
         Sum(k, (k, 1, 10**12)),
+        Integral(exp(-t), (t, exp(18 * a), oo)),
         1 - Integral(exp(-t), (t, 0, 1000 * a)),
     ],
     ids=str,
