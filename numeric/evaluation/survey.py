@@ -20,7 +20,7 @@ FARTHEST = 1e12  # in u: x^(-1 + 1e-9) has died by then
 FAR = 1e3  # a tail that still rises at x = exp(1000) is taken to rise for ever
 EXPLOSIVE = 1e9  # and so is one that has passed exp(1e9) and cannot be followed further
 SHOULDER = 2.0  # a peak is resolved when its neighbours are within this of its height
-FLAT = 1e-9  # heights that differ by less differ by rounding
+FLAT = 1e-7  # upper bounds that differ by a smaller share may differ by rounding alone
 TAIL_MARGIN = 6.0  # a tail is dropped this far below the tolerance
 MAX_HALVINGS = 44  # of the bracket of a peak: floats resolve no more
 
@@ -103,7 +103,9 @@ class Survey:
         return nodes[len(inner) + 1 :]
 
     def _rises(self, inner: float, outer: float) -> bool:
-        return self.height(outer) >= self.height(inner) - FLAT
+        """Compared as balls: far from any peak, two heights may be one float."""
+        size = self._values[outer].abs_upper()
+        return bool(size > 0 and size >= self._values[inner].abs_upper() * (1 - FLAT))
 
     def _verdict(self, nodes: list[float]) -> Exception:
         """Why a tail that does not fall has no integral, or why we cannot tell."""

@@ -46,7 +46,7 @@ from sympy import (
     zeta,
 )
 
-from numeric.evaluation import Divergent, EvaluationError, NotDefined, evaluate, evaluate_roughly
+from numeric.evaluation import Divergent, EvaluationError, NotDefined, Unconverged, evaluate, evaluate_roughly
 
 R = Rational
 t, u, a, b, q = symbols("t u a b q", positive=True)
@@ -207,6 +207,12 @@ def test_divergence_is_reported(expression):
 def test_no_number_is_invented(expression):
     with pytest.raises(EvaluationError):
         evaluate_roughly(expression, POINT)
+
+
+@pytest.mark.parametrize("power", [14, 40, 300])
+def test_a_tail_too_faint_for_floats_is_not_called_divergent(power):
+    with pytest.raises(Unconverged):
+        evaluate(Integral(exp(-t), (t, 10**power * a, oo)), POINT)
 
 
 def test_a_sum_needs_whole_limits():
