@@ -49,12 +49,14 @@ def json_chunks(papers: Iterable[PaperFindings]) -> Iterator[str]:
     yield ("\n" if started else opening) + "]}\n"
 
 
-def papers_from_json(text: str, place: str) -> tuple[PaperFindings, ...]:
+def papers_from_json(text: str | bytes, place: str) -> tuple[PaperFindings, ...]:
     """Read what `json_chunks` wrote. `place` names the file in messages."""
     try:
         data = json.loads(text)
     except json.JSONDecodeError as error:
         raise InputError(f"{place}:{error.lineno}: not JSON: {error.msg}") from None
+    except UnicodeDecodeError as error:
+        raise InputError(f"{place}: byte {error.start} is not Unicode. Save the file as UTF-8.") from None
     except (RecursionError, ValueError):
         raise InputError(f"{place}: the JSON is nested too deeply or holds too long a number") from None
     if not isinstance(data, dict) or "papers" not in data:

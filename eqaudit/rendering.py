@@ -5,7 +5,6 @@ import warnings
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from checks.decoding import decode
 from checks.findings import PaperFindings
 from checks.findings_json import papers_from_json
 from derive.errors import InputError
@@ -19,7 +18,7 @@ def load_findings(path: str | Path) -> tuple[PaperFindings, ...]:
         content = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"{place}: {error.strerror}") from None
-    return papers_from_json(decode(content, place), place)
+    return papers_from_json(content, place)
 
 
 def render(

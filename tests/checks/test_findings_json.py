@@ -61,13 +61,14 @@ def test_a_number_that_is_not_finite_is_null():
     [
         ("{\n oops", "f.json:2: not JSON"),
         ("[" * 100_000, "nested too deeply"),
+        ('"é"'.encode("cp1252"), "Save the file as UTF-8"),
         ("[]", 'no "papers" key'),
         ('{"schema": 2, "papers": []}', "reads schema 1"),
         (SAMPLE.replace('"proved",', '"true",'), r"papers\[0\].claims\[3\].verdict: expected one of proved"),
         (SAMPLE.replace('"reason"', '"why"'), r'claims\[0\]: expected the key "reason"'),
         (SAMPLE.replace('"label": "1"', '"label": 1'), "label: expected a string"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_bad_findings_are_named_by_place(text, message):
     with pytest.raises(InputError, match=message):
