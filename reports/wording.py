@@ -59,9 +59,10 @@ class Tally:
             return "No equations were found, so nothing was checked."
         parts = [
             counted(self.holding, "holds", "hold"),
-            counted(self.refuted, "is refuted", "are refuted"),
-            f"{self.unchecked} could not be checked",
+            counted(self.refuted, "is refuted", "are refuted") if self.refuted else "none is refuted",
         ]
+        if self.unchecked:
+            parts.append(f"{self.unchecked} could not be checked")
         if self.definitions:
             parts.append(counted(self.definitions, "is a definition", "are definitions"))
         sentence = f"Of {counted(self.total, 'claim', 'claims')}, {listed(parts)}."

@@ -69,18 +69,19 @@ def _row(items: tuple[Shape, ...]) -> str:
             text = f" {text} "
         elif role is Role.PUNCTUATION:
             text = f"{text} "
-        elif isinstance(_alone(item), Fraction) and (_is_factor(before) or _is_factor(after)):
+        elif isinstance(_alone(item), Fraction) and (_multiplies(before, Role.OPEN) or _multiplies(after, Role.CLOSE)):
             text = f"({text})"
         elif role in (Role.FUNCTION, Role.LARGE) or isinstance(item, Scripts):
             called = after is not None and (role_of(after) is Role.OPEN or isinstance(after, Fence))
-            lead = " " if role in (Role.FUNCTION, Role.LARGE) and _is_factor(before) else ""
-            text = lead + text + (" " if _is_factor(after) and not called else "")
+            lead = " " if role in (Role.FUNCTION, Role.LARGE) and _multiplies(before, Role.OPEN) else ""
+            text = lead + text + (" " if _multiplies(after, Role.CLOSE) and not called else "")
         parts.append(text)
     return "".join(parts)
 
 
-def _is_factor(shape: Shape | None) -> bool:
-    return shape is not None and role_of(shape) not in (Role.BINARY, Role.RELATION, Role.PUNCTUATION)
+def _multiplies(neighbour: Shape | None, bracket: Role) -> bool:
+    """Whether `neighbour` is a factor, and not an operator or the `bracket` that ends the product on its side."""
+    return neighbour is not None and role_of(neighbour) not in (Role.BINARY, Role.RELATION, Role.PUNCTUATION, bracket)
 
 
 def _alone(shape: Shape) -> Shape:
@@ -95,7 +96,7 @@ def _operand(shape: Shape) -> str:
 def _script(sign: str, script: Shape | None) -> str:
     if script is None:
         return ""
-    text = _text(script).strip()
+    text = re.sub(r" ([=+-]) ", r"\1", _text(script).strip())
     if set(text) == {"′"}:
         return text
     bare = _NAME.fullmatch(text) or isinstance(_alone(script), Fence) or (sign == "_" and text.isalnum())
