@@ -18,7 +18,7 @@ from checks.documents.reading import read_document
 from checks.findings import Finding, Verdict
 
 PAPERS = Path(__file__).parent / "papers"
-_OPEN = (Verdict.UNDECIDED, Verdict.UNREADABLE)
+OPEN = (Verdict.UNDECIDED, Verdict.UNREADABLE)
 
 
 class Typo(NamedTuple):
@@ -55,7 +55,7 @@ def score_clean(path: Path, findings: Sequence[Finding], remarks: list[str]) -> 
     counts: Counter[str] = Counter()
     for display in read_document(path).displays:
         own = [finding for finding in findings if covers(finding, display.file, *display.lines)]
-        unsettled = [finding for finding in own if finding.verdict in _OPEN]
+        unsettled = [finding for finding in own if finding.verdict in OPEN]
         counts["displays"] += 1
         counts["decided"] += bool(own) and not unsettled
         counts["confirmed"] += not unsettled and any(finding.verdict.holds for finding in own)
