@@ -13,6 +13,7 @@ from checks.compare.problem import Problem, Unsettled, pose
 from checks.compare.proof import prove
 from checks.compare.regions import separating
 from checks.compare.trials import DIGITS, Outcome, Trial, places, try_precisely, try_roughly
+from checks.compare.working_out import with_single_integrals
 from checks.findings import Finding, Verdict
 from checks.latex.printer import to_latex
 
@@ -30,7 +31,8 @@ Survey = dict[Outcome, list[Trial]]
 def compare(printed: Expr, reference: Expr, domain: Domain = ANYWHERE, slack: Slack = EXACT) -> Finding:
     """Judge `printed` against `reference` on a domain."""
     try:
-        finding = _decide(pose(printed, reference, domain, slack), domain.guessed)
+        left, right = (with_single_integrals(sp.S(side), domain) for side in (printed, reference))
+        finding = _decide(pose(left, right, domain, slack), domain.guessed)
     except Unsettled as cause:
         if printed == reference:
             finding = Finding(Verdict.PROVED, "The two sides are the same expression.")

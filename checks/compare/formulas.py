@@ -15,7 +15,7 @@ from checks.latex.errors import Undefined, Unreadable
 from checks.latex.meaning import readings
 from checks.latex.notation import Notation
 from checks.latex.parser import parse
-from checks.latex.survey import bare_names, sequence_names
+from checks.latex.survey import bare_names, head_of, indices_of, sequence_names
 from checks.latex.tree import Node
 from derive.errors import InputError
 from numeric.evaluation import inputs_of
@@ -73,9 +73,25 @@ def _completed(notation: Notation, both: Node) -> Notation:
     for base in sequence_names(both) - set(data):
         real = base in values and not values[base].is_nonnegative
         data[base] = sp.IndexedBase(base, **{"real" if real else "positive": True})
-    bare = bare_names(both) - _MAYBE_CONSTANTS
+    indices = {index for node in both.walk() if node.kind == "operator" for index in indices_of(node)}
+    bare = bare_names(both) - _MAYBE_CONSTANTS - indices
     for node in both.walk():
         if node.name and node.key in bare and not node.name.subscript and not node.name.base.startswith(r"\bar"):
             values.setdefault(node.key, sp.Symbol(node.key, positive=True))
-    size = values.get("n", notation.size)
-    return replace(notation, values=values, data=data, size=size)
+    return replace(
+        notation, values=values, data=data, size=values.get("n", notation.size), functions=_conventional(both)
+    )
+
+
+def _conventional(both: Node) -> dict[str, sp.Lambda]:
+    """Beside a distribution function F(x), f is its density and a bar makes its survival function."""
+    called = {head_of(n).key for n in both.walk() if n.kind == "call" and len(n.children[1].children) == 1}
+    called -= bare_names(both)
+    x = sp.Symbol("x", positive=True)
+    functions = {}
+    for letter in ("F", "G"):
+        cdf = sp.Function(letter, positive=True)(x)
+        forms = {letter: cdf, letter.lower(): cdf.diff(x), rf"\bar{{{letter}}}": 1 - cdf}
+        if len(called & set(forms)) > 1:
+            functions |= {key: sp.Lambda(x, form) for key, form in forms.items()}
+    return functions

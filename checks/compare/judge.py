@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sympy import Expr
+from sympy import Expr, Tuple
 
 from checks.compare.domain import ANYWHERE, EXACT, Domain, Slack
 from checks.compare.equality import compare
@@ -12,6 +12,7 @@ from checks.compare.rounding import within_rounding
 from checks.compare.screen import probably_equal
 from checks.compare.sites import apply
 from checks.compare.symbols import sharing_symbols
+from checks.compare.working_out import worked_out
 from checks.findings import Edit, Finding, Verdict
 from checks.latex.errors import Undefined, Unreadable
 from checks.latex.meaning import readings_with_choices
@@ -46,8 +47,7 @@ def judge(
     With `through`, it is `through(reading)` that should equal the reference.
     """
     references = [reference] if isinstance(reference, Expr) else list(reference)
-    for each in references:
-        notation = sharing_symbols(notation, each, domain)
+    notation = sharing_symbols(notation, Tuple(*references), domain)
     try:
         found = readings_with_choices(node, notation)
     except Unreadable as error:
@@ -62,7 +62,9 @@ def judge(
         for each in references
     ):
         return Finding(Verdict.AGREES, "Equal to the digits printed.", printed=text, derived=finding.derived)
-    edits = small_edits(text, node, references[0], notation, domain, slack, through=through) if mend else None
+    target = worked_out(references[0], domain)
+    finding = replace(finding, derived=to_latex(target))
+    edits = small_edits(text, node, target, notation, domain, slack, through=through) if mend else None
     if edits:  # a series that diverges everywhere is a slip, and no formal expansion, if a small edit mends it
         reason = finding.reason if finding.verdict is Verdict.REFUTED else "The printed series diverges."
         return replace(

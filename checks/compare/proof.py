@@ -17,7 +17,7 @@ from derive.sums import canonical
 LARGEST_PROVED = 6_000  # operations; a longer expression is left to numbers
 _SPECIAL = (sp.gamma, sp.lowergamma, sp.uppergamma, sp.besselk, sp.polygamma, sp.betainc, sp.betainc_regularized)
 # SymPy refuses some rewritings by raising these. A proof that fails is no error: numbers still decide.
-_REFUSALS = (
+REFUSALS = (
     rational.TooLarge,
     DoesNotExist,
     ArithmeticError,
@@ -40,9 +40,9 @@ def prove(case: Case) -> str | None:
             try:
                 if _vanishes(form, case.conditions):
                     return method
-            except _REFUSALS:
+            except REFUSALS:
                 continue
-    except _REFUSALS:
+    except REFUSALS:
         pass
     return None
 
@@ -52,7 +52,7 @@ def _forms(difference: Expr, assumed: Assumed) -> Iterator[tuple[str, Expr]]:
     special = difference.has(*_SPECIAL)
     method = "by algebra and the recurrences of the special functions" if special else "by algebra"
     if difference.has(sp.Derivative, sp.Subs):
-        difference, method = _differentiated(difference), f"by differentiation and {method[3:]}"
+        difference, method = differentiated(difference), f"by differentiation and {method[3:]}"
     yield method, difference
     if difference.has(sp.Integral):
         difference, method = close_integrals(difference, assumed).expression, "by integrating in closed form"
@@ -74,7 +74,7 @@ def _forms(difference: Expr, assumed: Assumed) -> Iterator[tuple[str, Expr]]:
         yield "by summing the series", difference.replace(lambda part: isinstance(part, Sum), series.summed)
 
 
-def _differentiated(expression: Expr) -> Expr:
+def differentiated(expression: Expr) -> Expr:
     return expression.replace(lambda p: isinstance(p, sp.Derivative), lambda p: p.doit(deep=False)).replace(
         lambda p: isinstance(p, sp.Subs) and not p.has(sp.Derivative),
         lambda p: p.expr.subs(zip(p.variables, p.point, strict=True)),

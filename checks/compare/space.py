@@ -125,6 +125,8 @@ def _counts(part: Basic) -> Iterator[Expr]:
         yield from (end for _, *ends in part.limits for end in ends)
     elif isinstance(part, Indexed):
         yield from part.indices
+    elif isinstance(part, sp.Derivative):
+        yield from (order for _, order in part.variable_count)
     elif isinstance(part, sp.Pow) and part.base.is_number and part.base.is_negative:
         yield part.exp
     elif isinstance(part, sp.factorial | sp.factorial2 | sp.polygamma):

@@ -7,7 +7,7 @@ from itertools import chain, zip_longest
 from typing import Any
 
 import mpmath
-from sympy import Expr, I
+from sympy import Expr, I, Integral, Limit, Tuple, oo
 
 from checks.compare.points import points_of
 from checks.compare.problem import Case, Problem
@@ -17,6 +17,7 @@ from numeric.evaluation import Divergent, EvaluationError, NotDefined, Point, ev
 DIGITS = 30
 GUARD_DIGITS = 3
 ROUGH_TOLERANCE = 1e-6  # rough values have 8 digits
+EXTREME = 1e100
 
 
 class Outcome(Enum):
@@ -109,11 +110,18 @@ def _try(case: Case, point: Point, digits: int | None) -> Trial:
     finite = not (mpmath.isinf(printed) or mpmath.isinf(reference))
     if printed == reference or (finite and abs(printed - reference) <= tolerance * max(abs(printed), abs(reference))):
         outcome = Outcome.EQUAL
+    elif _is_extreme(printed, reference) and Tuple(case.printed, case.reference).has(Integral, Limit, oo):
+        outcome = Outcome.UNABLE
     elif reference.imag and not _is_complex(case):
         outcome = Outcome.OUTSIDE
     else:
         outcome = Outcome.PRINTED_NOT_REAL if printed.imag and not _is_complex(case) else Outcome.DIFFERENT
     return Trial(case, point, outcome, printed, reference)
+
+
+def _is_extreme(*values: Any) -> bool:
+    """Whether both values are so far out that an integral or a series may have lost its mass."""
+    return all(abs(value) < 1 / EXTREME for value in values) or all(abs(value) > EXTREME for value in values)
 
 
 def _is_complex(case: Case) -> bool:

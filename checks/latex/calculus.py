@@ -10,7 +10,7 @@ from checks.latex import differentials
 from checks.latex.differentials import items_of, product_of
 from checks.latex.errors import BeyondLimit, Undefined, Unreadable
 from checks.latex.limits import MAX_TERMS
-from checks.latex.scope import Item, Scope, Unit, capture
+from checks.latex.scope import INDEX_LETTERS, Item, Scope, Unit, capture
 from checks.latex.survey import head_of, implied_index, indices_of, mentions
 from checks.latex.tree import Node
 
@@ -29,6 +29,10 @@ def apply_operator(
         return _integral(node, rest, scope, units, multiply)
     if node.value == "lim":
         return _limit(node, product_of(rest), scope), []
+    if listed := _listed_values(node, scope):
+        key, values = listed
+        terms = (multiply(units(rest, inner), inner) for inner in (scope.binding(key, value) for value in values))
+        return (sp.Add if node.value == "sum" else sp.Mul)(*terms), []
     limits = []
     for key, first, last in _ranges(node, rest, scope):
         index = _index_symbol(key, first)
@@ -39,7 +43,32 @@ def apply_operator(
         following = [unit._replace(value=capture(unit.value, index, index.name)) for unit in following]
     reach = _reach(node, following, [index for index, _, _ in limits], scope)
     operator = sp.Sum if node.value == "sum" else sp.Product
-    return operator(multiply(following[:reach], scope), *reversed(limits)), following[reach:]
+    term = multiply(following[:reach], scope)
+    if node.children[0].bare().ops == ("!=",):
+        term = sp.Piecewise((term, sp.Ne(limits[0][0], limits[1][0])), (int(operator is sp.Product), True))
+    return operator(term, *reversed(limits)), following[reach:]
+
+
+def _listed_values(node: Node, scope: Scope) -> tuple[str, list[Expr]] | None:
+    r"""The index and the values of `x \in \{0, 1\}`."""
+    lower = node.children[0].bare()
+    if lower.ops != ("in",) or lower.children[1].value != r"\{" or not lower.children[0].name:
+        return None
+    members = lower.children[1].children
+    return None if any(m.value == "dots" for m in members) else (lower.children[0].key, list(map(scope.read, members)))
+
+
+def _pairs(relation: Node, last: Expr, scope: Scope) -> list[Range]:
+    r"""The ranges of `i < j`, `1 \le i < j \le n` and `i \neq j`; none for any other relation."""
+    sides, ops = relation.children, relation.ops
+    if len(sides) == 4 and ops[::2] == ("<=", "<=") and sides[0].value == "1":
+        sides, ops, last = sides[1:3], ops[1:2], scope.read(sides[3])
+    if ops not in (("<",), ("!=",)) or not all(
+        side.key in INDEX_LETTERS and not scope.is_value(side.key) for side in sides
+    ):
+        return []
+    one, (first, second) = sp.S.One, (side.key for side in sides)
+    return [(second, one, last), (first, one, _index_symbol(second, one) - 1 if ops == ("<",) else last)]
 
 
 def _index_symbol(key: str, first: Expr) -> Symbol:
@@ -75,6 +104,8 @@ def _ranges(node: Node, rest: list[Item], scope: Scope) -> list[Range]:
         if not key or (lower and not keys and lower.kind != "number") or not (upper or over_data):
             raise Undefined("the range of this sum or product is not given", node.start)
         return [(key, first, last)]
+    if pairs := _pairs(start, last, scope):
+        return pairs
     if start.ops == ("<=", "<=") and start.children[1].name:
         return [(start.children[1].key, scope.read(start.children[0]), scope.read(start.children[2]))]
     if start.ops == ("in",) and keys and start.children[1].value in ("Z", "N0", "N"):
@@ -100,6 +131,8 @@ def _integral(
     if measure.kind == "call":
         name = measure.children[1].children[0] if stieltjes else measure.children[0]
         after = after if stieltjes else [Item("", measure.children[1]), *after]
+    if measure.kind == "power" and measure.children[0].name:
+        return _over_power(node, measure, multiply, units, body, scope), units(after, scope)
     if not name.name:
         raise Unreadable("the variable of this integral is not a name", measure.start)
     limits = _limits(node, name.key, scope)
@@ -109,6 +142,15 @@ def _integral(
     if stieltjes:
         integrand *= sp.Derivative(capture(inner.read(measure), variable, name.key), variable)
     return sp.Integral(capture(integrand, variable, name.key), (variable, *limits)), units(after, scope)
+
+
+def _over_power(node: Node, power: Node, multiply: Multiply, units: ReadUnits, body: list[Item], scope: Scope) -> Expr:
+    r"""An integral with `d\sigma^2`, whose limits are values of the power."""
+    key = power.children[0].key
+    variable = Symbol(rf"\tilde{{{key}}}", positive=True)
+    root = variable ** (1 / scope.read(power.children[1]))
+    inner = scope.binding(key, root)
+    return sp.Integral(capture(multiply(units(body, inner), inner), root, key), (variable, *_limits(node, key, scope)))
 
 
 def _limits(node: Node, key: str, scope: Scope) -> tuple[Expr, ...]:

@@ -33,6 +33,14 @@ def read_call(node: Node, scope: Scope) -> Expr | None:
         return _raised(special.hypergeometric(values, group.ops, node.start), exponent, scope)
     if name.base in special.INDICATORS and group.bare().kind == "relation":
         return sp.Piecewise((1, read_condition(group.bare(), scope)), (0, True))
+    if (
+        name.base in special.INDICATORS
+        and head.children
+        and len(head.children[0].bare().children) == 2 == len(group.children) + 1
+        and head.children[0].bare().kind == "group"
+    ):
+        event = Node("relation", node.start, node.end, (group, head.children[0].bare()), ("in",))
+        return sp.Piecewise((1, read_condition(event, scope)), (0, True))
     if exponent and _is_minus_one(exponent) and (inverse := _inverse(head, name, group, scope)):
         return inverse(*map(scope.read, group.children))
     function, order = _function(head, name, group, scope)
@@ -118,7 +126,11 @@ def _is_factor(head: Node, name: Name, group: Node, scope: Scope) -> bool:
 
 def _special(head: Node, name: Name, group: Node, scope: Scope) -> Callable[..., Expr] | None:
     count = len(group.children)
-    if name.mark or ("|" in group.ops and name.base != "I") or any(i.kind == "relation" for i in group.children):
+    if (
+        name.mark
+        or ("|" in group.ops and name.base not in ("I", "N", r"\mathcal{N}"))
+        or any(i.kind == "relation" for i in group.children)
+    ):
         return None
     if name.base in special.COMMON_NAMES and not name.subscript and (scope.notation.closed or name.key in scope.bare):
         return special.PLAIN["W"].get(count) if name.base == "W" and not scope.is_value("W") else None

@@ -49,12 +49,11 @@ def _sign(node: Node) -> str:
     return (node.children[0] if node.kind == "power" else node).key
 
 
-def _order(node: Node) -> int:
-    """The order of `d` or `d^2`; 0 for anything else."""
+def _order(node: Node) -> Node | None:
+    """The order of `d`, `d^2` or `d^n`; None for anything else."""
     if _sign(node) not in _SIGNS:
-        return 0
-    exponent = node.children[1].bare() if node.kind == "power" else None
-    return 1 if exponent is None else int(exponent.value[:9]) if exponent.value.isdigit() else 0
+        return None
+    return node.children[1].bare() if node.kind == "power" else product_of([])
 
 
 def _uncalled(items: list[Item]) -> list[Item]:
@@ -70,7 +69,7 @@ def _uncalled(items: list[Item]) -> list[Item]:
     return result
 
 
-def _derivative_parts(node: Node, scope: Scope) -> tuple[list[Item], list[tuple[Expr, int]]] | None:
+def _derivative_parts(node: Node, scope: Scope) -> tuple[list[Item], list[tuple[Expr, Expr]]] | None:
     """The operand and the variables of a fraction that is a derivative."""
     if node.kind != "fraction":
         return None
@@ -82,24 +81,23 @@ def _derivative_parts(node: Node, scope: Scope) -> tuple[list[Item], list[tuple[
         return None
     if sign == "d" and len(top) > 1 and scope.is_value("d") and scope.choices.pick("d", None):
         return None
-    if order > MAX_ORDER:
-        raise BeyondLimit(f"the order of a derivative is above the limit of {MAX_ORDER}", node.start)
+    total = scope.read(order)
+    if total.is_number and not (total.is_Integer and 0 < total <= MAX_ORDER):
+        raise BeyondLimit(f"the order of a derivative must be whole and within the limit of {MAX_ORDER}", node.start)
     variables = []
     for d, (_, variable) in zip(bottom[::2], bottom[1::2], strict=True):
-        power = variable.children[1].bare().value if variable.kind == "power" else ""
-        repeated = power.isdigit() and order > len(bottom) // 2
-        variables.append(
-            (scope.read(variable.children[0]), int(power[:9])) if repeated else (scope.read(variable), _order(d.node))
-        )
-    if sum(count for _, count in variables) != order:
+        repeated = variable.kind == "power" and total != len(bottom) // 2  # else it is a derivative in a square
+        parts = variable.children if repeated else (variable, _order(d.node) or order)
+        variables.append((scope.read(parts[0]), scope.read(parts[1])))
+    if sum(count for _, count in variables) != total:
         raise Undefined("the orders above and below this derivative differ", node.start)
     return top[1:], variables
 
 
-def operator_variables(node: Node, scope: Scope) -> list[tuple[Expr, int]]:
+def operator_variables(node: Node, scope: Scope) -> list[tuple[Expr, Expr]]:
     r"""The variables and orders of `\frac{d}{dx}` or `\partial_x`; none for anything else."""
     if node.name and node.name.base == r"\partial" and node.children:
-        return [(scope.read(item.node), 1) for item in items_of(node.children[0])]
+        return [(scope.read(item.node), sp.S.One) for item in items_of(node.children[0])]
     if node.kind != "fraction" or len(items_of(node.children[0])) > 1 or not _order(node.children[0].bare()):
         return []
     parts = _derivative_parts(node, scope)
@@ -114,33 +112,36 @@ def read_derivative(node: Node, scope: Scope) -> Expr | None:
     return differentiate(scope.read(product_of(parts[0])), parts[1], node)
 
 
-def differentiate(operand: Expr, variables: list[tuple[Expr, int]], node: Node) -> Expr:
+def differentiate(operand: Expr, variables: list[tuple[Expr, Expr]], node: Node) -> Expr:
     """A derivative in a function g(s) of one symbol, such as a variance, is (1/g') d/ds."""
-    if (
-        operand.is_Symbol
-        and operand != variables[0][0]
-        or operand.func == sp.log
-        and operand.args[0].is_Symbol
-        and not operand.has(*variables[0][0].free_symbols)
-    ):
-        name = str(next(iter(operand.free_symbols)))
-        raise Undefined(f"${name}$ is differentiated, but is not given as a function", node.start, name)
+    bare = operand.args[0] if isinstance(operand, sp.log) else operand
+    if isinstance(bare, Symbol) and not variables[0][0].has(bare):
+        raise Undefined(f"${bare.name}$ is differentiated, but is not given as a function", node.start, bare.name)
     for variable, order in variables:
         if isinstance(variable, Symbol):
             operand = sp.Derivative(operand, (variable, order))
-            continue
-        if len(variable.free_symbols) != 1 or variable.has(sp.Indexed):
+        elif isinstance(variable, sp.Indexed) and order.is_Integer:
+            operand = operand.diff(variable, order).replace(sp.KroneckerDelta, _if_equal)
+        elif len(variable.free_symbols) == 1 and order.is_Integer and not variable.has(sp.Indexed):
+            (symbol,) = variable.free_symbols
+            for _ in range(order):
+                operand = sp.Derivative(operand, symbol) / variable.diff(symbol)
+        else:
             raise Unreadable("a derivative must be taken in one variable", node.children[-1].start)
-        (symbol,) = variable.free_symbols
-        for _ in range(order):
-            operand = sp.Derivative(operand, symbol) / variable.diff(symbol)
     return operand
+
+
+def _if_equal(first: Expr, second: Expr, *_: Expr) -> Expr:
+    return sp.Piecewise((1, sp.Eq(first, second)), (0, True))
 
 
 def _is_differential(items: Sequence[Item], index: int) -> bool:
     if items[index].node.key not in ("d", r"\partial") or index + 1 == len(items) or items[index + 1].op:
         return False
-    return items[index + 1].node.kind in ("name", "call")
+    variable = items[index + 1].node
+    return variable.kind in ("name", "call") or (
+        variable.kind == "power" and variable.children[1].bare().value == "2" and variable.children[0].key[:1] == "\\"
+    )
 
 
 def _in_numerator(node: Node) -> int | None:

@@ -10,6 +10,7 @@ from sympy import Expr
 from checks.latex import calculus, differentials, limits
 from checks.latex import special_functions as special
 from checks.latex.choices import Choices
+from checks.latex.ellipses import DOTS, filled_in
 from checks.latex.errors import BeyondLimit, Undefined, Unreadable
 from checks.latex.names import read_name
 from checks.latex.notation import Notation
@@ -63,10 +64,13 @@ def scope_of(node: Node, notation: Notation, choices: Choices) -> Scope:
 def read_as(node: Node, notation: Notation, choices: Choices) -> Expr:
     """The meaning of a formula under the given choices."""
     try:
-        return scope_of(node, notation, choices).read(node)
+        meaning = scope_of(node, notation, choices).read(node)
     except RecursionError:
         cause = f"the formula is nested deeper than the limit of {limits.MAX_NESTING}"
         raise BeyondLimit(cause, node.start) from None
+    if any(part.value == "dots" for part in node.walk()) and meaning.has(DOTS):
+        raise Undefined("it is unclear what the dots stand for", node.start)
+    return meaning
 
 
 def _interpret(node: Node, scope: Scope) -> Expr:
@@ -95,7 +99,7 @@ def _number(node: Node, scope: Scope) -> Expr:
 
 def _constant(node: Node, scope: Scope) -> Expr:
     if node.value == "dots":
-        raise Undefined("dots stand for terms that are not printed", node.start)
+        return DOTS
     if node.value != "infinity":
         raise Unreadable("a sign alone is no exponent", node.start)
     return sp.oo
@@ -110,7 +114,7 @@ def _group(node: Node, scope: Scope) -> Expr:
 def _sum(node: Node, scope: Scope) -> Expr:
     node = calculus.gather_terms(node, scope)
     terms = zip(node.ops, map(scope.read, node.children), strict=True)
-    return sp.Add(*(-term if sign == "-" else term for sign, term in terms))
+    return sp.Add(*filled_in([-term if sign == "-" else term for sign, term in terms], sp.Sum, node.start))
 
 
 def _wraps_call(node: Node) -> bool:
@@ -122,6 +126,8 @@ def _power(node: Node, scope: Scope) -> Expr:
     if _wraps_call(node):
         return read_product(node, scope)
     operand = node.children[0]
+    if node.children[1].value == "+":
+        return sp.Max(scope.read(operand), 0)
     if operand.name and operand.name.base == "C" and operand.children and not scope.is_value(operand.key):
         pair = scope.read(operand.children[0]), scope.read(node.children[1])
         if not scope.notation.closed and (option := scope.choices.pick("binomial", None, 3)):
@@ -164,10 +170,12 @@ def _binomial(node: Node, scope: Scope) -> Expr:
 def _subscript(node: Node, scope: Scope) -> Expr:
     """`[F(x)]_a^b` is a difference; `(a)_k` is a rising factorial, or for some authors a falling one."""
     group, lower, upper = node.children
+    if lower.value == "+":
+        return sp.Max(scope.read(group), 0) ** (scope.read(upper) if upper else 1)
     if group.value != "(" or lower.bare().kind == "relation" or (upper and lower.bare().kind == "number"):
         return _evaluated(node, scope)
     function = (sp.RisingFactorial, sp.FallingFactorial)[scope.choices.pick("Pochhammer", None)]
-    value = special.apply_special(function, [scope.read(group), scope.read(lower)], node.start)
+    value = function(scope.read(group), scope.read(lower), evaluate=False)
     exponent = scope.read(upper) if upper else sp.S.One
     limits.check_power(value, exponent, node.start)
     return value**exponent
@@ -176,9 +184,12 @@ def _subscript(node: Node, scope: Scope) -> Expr:
 def _evaluated(node: Node, scope: Scope) -> Expr:
     """An expression at a point, or its change between two limits."""
     operand, lower, upper = node.children[0], node.children[1].bare(), node.children[2].bare()
-    if lower.ops != ("=",) or not lower.children[0].name:
+    named = lower.ops == ("=",) and lower.children[0].name
+    unlimited = bare_names(operand) - bare_names(lower) - bare_names(upper) - {"e", "d", r"\pi"}
+    keys = [lower.children[0].key] if named else list(unlimited if len(unlimited) == 1 else unlimited & set("xyztu"))
+    if len(keys) != 1:
         raise Undefined("it is not said which variable takes these values", node.children[1].start)
-    key = lower.children[0].key
+    key = keys[0]
     variable = sp.Symbol(rf"\tilde{{{key}}}", positive=True)
     value = capture(scope.binding(key, variable).read(operand), variable, key)
 
@@ -186,7 +197,7 @@ def _evaluated(node: Node, scope: Scope) -> Expr:
         point = scope.read(place.children[1] if place.ops == ("=",) else place)
         return (
             sp.Limit(value, variable, point)
-            if upper and (point.is_infinite or point == 0)
+            if upper and (point.is_infinite or value.subs(variable, point).has(sp.nan, sp.zoo))
             else sp.Subs(value, variable, point)
         )
 

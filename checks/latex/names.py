@@ -49,6 +49,8 @@ def _constant(node: Node, name: Name, scope: Scope) -> Expr | None:
         return sp.EulerGamma
     if key == "i" and not scope.notation.closed and not scope.sequences and scope.choices.pick("constant", node):
         return sp.I
+    if name.base == "H" and node.children and not scope.notation.closed and scope.choices.pick("constant", node):
+        return sp.harmonic(scope.read(node.children[0]))
     if name.base.startswith(r"\bar{") and name.subscript in ("", "n") and (data := scope.sequence(name.base[5:-1])):
         index, size = Symbol("i", integer=True, positive=True), scope.notation.size
         return sp.Sum(data[index], (index, 1, size)) / size
@@ -78,6 +80,8 @@ def _element(node: Node, name: Name, scope: Scope) -> Expr | None:
         return None
     counted = all(letter in scope.bound or letter in _COUNTERS for letter in letters)
     juxtaposed = position.kind == "product" and len(letters) > 1 and not running
+    if position.kind == "product" and sum(letter in scope.bound for letter in letters) > 1:
+        raise Undefined("an array with two indices is not supported", node.start)
     if not counted or juxtaposed or (position.value == "0" and not running):
         return None
     return data[_index(position, scope)]

@@ -15,6 +15,7 @@ from checks.latex.vocabulary import (
     CLOSING,
     FENCES,
     FUNCTIONS,
+    LABELS,
     LETTERS,
     MARKS,
     OPENING,
@@ -187,6 +188,13 @@ class _Parser(Cursor):
             if self.text == "{" and self.ahead() == "}":
                 self.take(), self.take()
                 return self.empty()
+            if self.tokens[self.index - 1].text == "_" and "+" in (
+                self.text,
+                self.text == "{" and self.ahead(2) == "}" and self.ahead(),
+            ):
+                self.index = self.partners.get(self.index, self.index)
+                self.take()
+                return self.node("constant", start, value="+")
             if self.text in ("-", "+"):  # x^-1 is not what TeX prints, but it can mean nothing else
                 sign = self.take().text
                 return self.node("sum", start, self.required(), ops=(sign,))
@@ -265,7 +273,9 @@ class _Parser(Cursor):
 
     def at_mark(self, steps: int, name: Name) -> bool:
         text, after = self.ahead(steps), self.ahead(steps + 1)
-        worded = text.startswith((r"\text{", r"\mathrm{")) and after == "}" and name.base != "e"
+        word = text[text.index("{") + 1 : -1] if text.startswith((r"\text{", r"\mathrm{")) else ""
+        label = (word and (word in LABELS or not word.islower())) or text in (r"\max", r"\min")
+        worded = label and after == "}" and name.base != "e"
         return text in MARKS or worded or (text in ("+", "-") and after in ("}", ""))
 
     def atom(self) -> Node:
@@ -290,8 +300,15 @@ class _Parser(Cursor):
         if constant := self.accept(r"\infty", r"\dots"):
             return self.node("constant", start, value="infinity" if constant == r"\infty" else "dots")
         if text[:1].isdigit() and text.isascii() or (len(text) > 1 and text[0] == "."):
+            if text == "1" and self.at_event():
+                return Node("name", start, self.take().end, name=Name(r"\mathbb{1}"))
             return self.node("number", start, value=self.take().text)
         return self.name()
+
+    def at_event(self) -> bool:
+        """Whether a subscript, or a relation in brackets, follows the next token, which is then an indicator."""
+        inside = self.tokens[self.index + 1 : self.partners.get(self.index + 1, 0)]
+        return self.ahead() == "_" or any(token.text in RELATIONS for token in inside)
 
     def name(self) -> Node:
         start, text = self.start, self.text
@@ -309,6 +326,8 @@ class _Parser(Cursor):
             if text == r"\mathbb" and letter[:1] in _NUMBER_SETS:
                 return self.number_set(start, letter)
             text = f"{text}{{{letter}}}"
+        elif text == r"\mathbb{1}":
+            self.take()
         elif text[:-2] == r"\mathbb{":
             return self.number_set(start, self.take().text[-2])
         elif text in LETTERS or text.startswith(r"\mathrm{") or (text.isalpha() and text.isascii()):
@@ -352,7 +371,7 @@ class _Parser(Cursor):
             items: tuple[Node, ...] = (Node("constant", self.start, self.take().end, value="dots"),)
             separators: tuple[str, ...] = ()
         else:
-            items, separators = self.items()
+            items, separators = _unstacked(*self.items())
         if not (len(items) == 2 and opening.text in "([" and self.accept(")", "]")):  # a half-open interval
             self.expect(OPENING[opening.text], opening.start)
         if len(items) == 1 and (inner := items[0]).kind == "matrix":
@@ -385,6 +404,16 @@ def _case(row: Node) -> tuple[Node, Node]:
     if not conditions:
         return value, Node("empty", row.end, row.end)
     return value, replace(row, start=conditions[0].start, children=tuple(conditions), ops=row.ops[1:])
+
+
+def _unstacked(items: tuple[Node, ...], separators: tuple[str, ...]) -> tuple[tuple[Node, ...], tuple[str, ...]]:
+    """The parameters of a hypergeometric function may stand in two rows before its argument."""
+    if len(items) != 2 or items[0].kind not in ("matrix", "binomial") or separators == (",",):
+        return items, separators
+    rows = [row.children if items[0].kind == "matrix" else (row,) for row in items[0].children]
+    return (*(cell for row in rows for cell in row), items[1]), tuple(
+        s for row in rows for s in [*"," * (len(row) - 1), ";"]
+    )
 
 
 def _as_binomial(matrix: Node) -> Node:

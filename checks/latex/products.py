@@ -9,6 +9,7 @@ from sympy import Expr
 from checks.latex import calculus, differentials
 from checks.latex import special_functions as special
 from checks.latex.calls import read_call
+from checks.latex.ellipses import filled_in
 from checks.latex.errors import Unreadable
 from checks.latex.limits import check_number, check_power
 from checks.latex.scope import Item, Scope, Unit
@@ -35,7 +36,8 @@ def multiply(factors: Sequence[Unit], scope: Scope) -> Expr:
             remaining = reaches[scope.choices.pick("slash", unit.node, len(reaches))]
         values.append(1 / unit.value if remaining else unit.value)
         remaining = max(remaining - 1, 0)
-    return check_number(sp.Mul(*values), factors[0].node.start) if factors else sp.S.One
+    start = factors[0].node.start if factors else 0
+    return check_number(sp.Mul(*(filled_in(values, sp.Product, start) if len(values) > 1 else values)), start)
 
 
 def units(items: Sequence[Item], scope: Scope) -> list[Unit]:
@@ -90,7 +92,7 @@ def _read_factor(node: Node, scope: Scope) -> Expr | list[Node]:
 _CALLED = differentials.placeholder("value of the call")
 
 
-def _differentiated(item: Item, variables: list[tuple[Expr, int]], rest: list[Item], scope: Scope) -> list[Unit]:
+def _differentiated(item: Item, variables: list[tuple[Expr, Expr]], rest: list[Item], scope: Scope) -> list[Unit]:
     """d/dx takes all that follows, or the next factor alone."""
     following = units(rest, scope)
     if not following:

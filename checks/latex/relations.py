@@ -9,6 +9,7 @@ from sympy.logic.boolalg import Boolean
 from checks.latex.errors import Unreadable
 from checks.latex.scope import Scope
 from checks.latex.tree import Node
+from derive.errors import InputError
 
 _COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "=": sp.Eq, "!=": sp.Ne}
 
@@ -63,7 +64,12 @@ def read_condition(node: Node, scope: Scope) -> Boolean:
     if node.kind != "relation":
         raise Unreadable("this is not a condition", node.start)
     links = zip(node.children, node.ops, node.children[1:], strict=False)
-    return sp.And(*(_link(left, op, right, scope) for left, op, right in links))
+    try:
+        return sp.And(*(_link(left, op, right, scope) for left, op, right in links))
+    except InputError:
+        raise
+    except (TypeError, ValueError):
+        raise Unreadable("only real numbers can be ordered", node.start) from None
 
 
 def _link(left: Node, op: str, right: Node, scope: Scope) -> Boolean:
@@ -71,10 +77,8 @@ def _link(left: Node, op: str, right: Node, scope: Scope) -> Boolean:
         return _membership(scope.read(left), right, scope)
     if op not in _COMPARISONS:
         raise Unreadable("this relation is not a condition", left.end)
-    try:
-        return _COMPARISONS[op](scope.read(left), scope.read(right))
-    except TypeError:
-        raise Unreadable("only real numbers can be ordered", left.start) from None
+    sides = sp.Tuple(scope.read(left), scope.read(right))
+    return _COMPARISONS[op](*sides, evaluate=not sides.has(sp.Integral, sp.Sum, sp.Product, sp.Limit))
 
 
 def _membership(value: Expr, container: Node, scope: Scope) -> Boolean:

@@ -49,7 +49,7 @@ class Scope:
         """What the notation's hook makes of `node`."""
         return self.notation.resolve(node, self) if self.notation.resolve else None
 
-    def binding(self, key: str, variable: Symbol) -> Scope:
+    def binding(self, key: str, variable: Expr) -> Scope:
         return replace(self, bound={**self.bound, key: variable})
 
     def is_value(self, key: str) -> bool:
@@ -66,6 +66,6 @@ class Scope:
         return IndexedBase(base, real=True) if signed else IndexedBase(base, positive=True)
 
 
-def capture(body: Expr, variable: Symbol, key: str) -> Expr:
+def capture(body: Expr, variable: Expr, key: str) -> Expr:
     """Make the names that an abbreviation brings into `body` refer to the bound `variable` of that name."""
     return body.xreplace({s: variable for s in body.free_symbols if isinstance(s, Symbol) and s.name == key})

@@ -41,6 +41,12 @@ def _regularised_beta(x: Expr, a: Expr, b: Expr) -> Expr:
     return sp.betainc_regularized(a, b, 0, x)
 
 
+def _tricomi(a: Expr, b: Expr, z: Expr) -> Expr:
+    """The confluent hypergeometric function of the second kind, for a > 0 (DLMF 13.4.4)."""
+    t = sp.Symbol("t_{0}", positive=True)
+    return sp.Integral(sp.exp(-z * t) * t ** (a - 1) * (1 + t) ** (b - a - 1), (t, 0, sp.oo)) / sp.gamma(a)
+
+
 _lower, _upper = _held(sp.lowergamma), _held(sp.uppergamma)
 
 # Written before their argument; the keys are those of `vocabulary.FUNCTIONS`.
@@ -58,6 +64,8 @@ PREFIX: dict[str, Builder] = {
     "expit": lambda z: 1 / (1 + sp.exp(-z)),
     "probit": normal_quantile,
     "lgamma": sp.loggamma,
+    "log1p": lambda z: sp.log(1 + z),
+    "expm1": lambda z: sp.exp(z) - 1,
 }
 INVERSES: dict[str, Builder] = {
     **{name: getattr(sp, f"a{name}") for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")},
@@ -84,6 +92,10 @@ PLAIN: dict[str, dict[int, Builder]] = {
     r"\gamma": {2: _lower},
     r"\Phi": {1: normal_cdf},
     r"\bar{\Phi}": {1: lambda z: normal_cdf(-z)},
+    **dict.fromkeys(
+        ("N", r"\mathcal{N}"), {3: lambda x, mean, v: normal_density((x - mean) / sp.sqrt(v)) / sp.sqrt(v)}
+    ),
+    "U": {3: _tricomi},
     r"\zeta": {1: sp.zeta, 2: sp.zeta},
     "P": {2: lambda a, x: _lower(a, x) / sp.gamma(a)},
     "Q": {2: lambda a, x: _upper(a, x) / sp.gamma(a)},
@@ -106,7 +118,7 @@ SUBSCRIPTED: dict[str, dict[int, Builder]] = {
 }
 SUBSCRIPTED_INVERSES: dict[str, dict[int, Builder]] = {"I": {3: lambda p, a, b: BetaQuantile(a, b, p)}}
 # Names that papers use as often for a function of their own, such as a posterior P(a | x) or a quantile Q(p, a).
-COMMON_NAMES = frozenset({"P", "Q", "C", "M", "F", "W"})
+COMMON_NAMES = frozenset({"P", "Q", "C", "M", "U", "N", "F", "W"})
 INDICATORS = frozenset({"I", r"\mathbb{1}", r"\mathbb{I}", r"\chi", r"\mathcal{I}"})
 
 _GROW_WITH_ARGUMENT = frozenset({"exp", "lgamma", "trigamma", "gamma"})

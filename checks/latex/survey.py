@@ -23,6 +23,12 @@ def indices_of(operator: Node) -> tuple[str, ...]:
     """The indices that a sum or product names under its sign: `i=1`, `i`, or `i,j=0`."""
     lower = operator.children[0]
     inner = lower.bare()
+    if (
+        inner.kind == "relation"
+        and "=" not in inner.ops
+        and (letters := [n.key for n in inner.children if n.key in INDEX_LETTERS])
+    ):
+        return tuple(letters)
     parts = inner.children if inner.kind == "group" else (inner,)
     names = [part.children[0] if part.kind == "relation" else part for part in parts]
     return tuple(name.key for name in names if name.name)
@@ -52,6 +58,8 @@ def sequence_names(node: Node) -> frozenset[str]:
     """The bases that carry the index of one of the formula's sums or products as their subscript."""
     operators = [part for part in node.walk() if part.kind == "operator" and part.value in ("sum", "prod")]
     indices = {index for operator in operators for index in indices_of(operator) or INDEX_LETTERS}
+    if any(part.value == "dots" for part in node.walk()):
+        indices |= {"n", "m", "k", "r"}
     functions = {id(head_of(p)) for p in node.walk() if p.kind == "call" and head_of(p).key.startswith(_ORDERS)}
     return frozenset(
         sequence_key(part)

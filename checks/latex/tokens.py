@@ -23,11 +23,14 @@ _LEXEME = re.compile(
     rf"""(?P<space>\s+|%[^\n]*)
     |\\(?:{_UPRIGHT})\*?\s*\{{[ ~]*(?P<upright>{_WORD})\}}
     |\\(?:{_UPRIGHT})\{{\\(?:{_UPRIGHT}|tiny|scriptsize|small)\s*(?P<brace>\{{)?(?P<nested>[A-Za-z]+)(?(brace)\}})\}}
+    |\\(?:{_UPRIGHT})\s*\{{\s*(?P<lead>if|for|when|where|with|and)\b
+    |(?P<one>\\(?:mathbf|boldsymbol|bm)\s*\{{1\}})
     |\{{\s*\\(?:rm|it|sf)\s+(?P<switched>[A-Za-z]+)\s*\}}
     |\\(?P<edge>begin|end)\s*\{{(?P<environment>[A-Za-z]+)\*?\}}
     |(?P<row>\\\\(?:\[[-.\d\s]+[a-z]{{2}}\])?)
-    |(?P<number>(?:[0-9]+\.[0-9]+|\b1)[eE][-+]?[0-9]+(?![0-9.^])|[0-9]+(?:\.[0-9]+)?|\.[0-9]+)
-    |(?P<letters>[A-Za-z]+)
+    |(?P<number>[0-9]{{1,3}}(?:(?:\\,|\{{,\}})[0-9]{{3}})+(?![0-9])|(?:[0-9]+\.[0-9]+|\b1)[eE][-+]?[0-9]+(?![0-9.^])|[0-9]+(?:\.[0-9]+)?|\.[0-9]+)
+    |(?P<power>(?<=[A-Za-z0-9)])\*\*(?=[A-Za-z0-9(-]))
+    |(?P<letters>log1p|expm1|[A-Za-z]+)
     |(?P<raised>[⁰¹²³⁴-⁹⁺⁻ⁿ]+)|(?P<lowered>[₀-₉ᵢⱼₙ]+)
     |(?P<other>\\[A-Za-z]+|\\.|<=|>=|:=|==|\.\.\.|.)""",
     re.VERBOSE | re.DOTALL,
@@ -35,12 +38,16 @@ _LEXEME = re.compile(
 _ARGUMENT = re.compile(r"\*?\s*\{(?:[^{}]|\{[^{}]*\})*\}")
 _COLUMNS = re.compile(r"\s*(?:\[[a-z]\])?\{(?:[^{}]|\{[^{}]*\})*\}")
 _EMBEDDED = re.compile("|".join(words_of.EMBEDDED_FUNCTIONS) + "|.")
+_SHORT_GREEK = frozenset({"pi", "mu", "nu", "xi", "Pi", "Xi"})  # in LaTeX these are products; in plain text, letters
+_BARE_PROSE = {word for word in words_of.PROSE if len(word) > 2} | {"if"}  # "at" and "as" may be products
 _MULTIPLE_INTEGRALS = {r"\iint": 2, r"\iiint": 3}
 
 
 def tokenize(text: str, start: int = 0, end: int | None = None, words: frozenset[str] = frozenset()) -> list[Token]:
     """The tokens of `text[start:end]`. It refuses nothing: what the parser does not know, the parser reports."""
     tokens: list[Token] = []
+    if "\\" not in text and "{" not in text:
+        words |= _SHORT_GREEK
     size: Token | None = None
     for token in _lexemes(text, start, len(text) if end is None else end, words):
         if token.text in words_of.SIZES:
@@ -50,6 +57,8 @@ def tokenize(text: str, start: int = 0, end: int | None = None, words: frozenset
             token, size = _sized(size, token), None
         if token.text:
             tokens.append(token)
+        elif tokens and tokens[-1].text.startswith(r"\end"):  # the \right. that closes a list of cases
+            tokens[-1] = tokens[-1]._replace(end=token.end)
     return tokens
 
 
@@ -90,6 +99,14 @@ def _lexemes(text: str, position: int, end: int, words: frozenset[str]) -> Itera
                 yield Token("&" if lexeme == "&" else "\\\\", start, position)
         elif kind in ("upright", "nested", "switched"):
             yield Token(_word(match[kind].strip(" .,:")), start, position)
+        elif kind == "lead":  # prose with mathematics in it
+            yield from (Token(piece, start, position) for piece in (_word(match[kind]), "{"))
+        elif kind == "one":
+            yield Token(r"\mathbb{1}", start, position)
+        elif kind == "number":
+            yield Token(re.sub(r"[\\{},]", "", lexeme), start, position)
+        elif kind == "power":
+            yield Token("^", start, position)
         elif kind == "letters":
             yield from _letters(lexeme, start, words)
         elif kind in ("raised", "lowered"):
@@ -123,7 +140,10 @@ def _word(word: str) -> str:
 
 def _letters(run: str, start: int, words: frozenset[str]) -> Iterator[Token]:
     """A run of letters is a product, but for the functions and words that authors type without a backslash."""
-    if len(run) > 1 and (run in words or run in words_of.WORDS or run in ("otherwise", "elsewhere") or _function(run)):
+    if "\\" + run in words_of.GREEK and (run not in _SHORT_GREEK or run in words):
+        yield Token("\\" + run, start, start + len(run))
+        return
+    if len(run) > 1 and (run in words or run in words_of.WORDS or run in _BARE_PROSE or _function(run)):
         yield Token(_word(run), start, start + len(run))
         return
     for match in _EMBEDDED.finditer(run):

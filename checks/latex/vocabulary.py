@@ -25,11 +25,16 @@ MARKS = frozenset({"*", "'", r"\dagger", r"\circ", r"\top", r"\bullet"})
 FUNCTIONS = _commands(
     "log ln lg exp sin cos tan cot sec csc sinh cosh tanh coth sech csch arcsin arccos arctan arccot arsinh arcosh"
     " artanh erf erfc erfi erfinv erfcinv erfcx sgn abs min max logit expit probit Ei Li Si Ci lgamma trigamma det"
+    " log1p expm1"
 )
 # Also found inside a run of letters, as in `nln`.
 EMBEDDED_FUNCTIONS = ("exp", "log", "ln")
 # Names that authors type as bare letters.
 WORDS = frozenset({"Var", "var", "Cov", "cov", "Pr", "Prob", "MSE", "Bias", "bias", "Beta", "Gamma", "Corr", "const"})
+# Above a name, these are labels; any other word in lower case is an exponent.
+LABELS = frozenset(
+    {"obs", "new", "old", "opt", "true", "est", "sim", "upper", "lower", "low", "high", "th", "prior", "post"}
+)
 PROSE = frozenset(
     {"if", "for", "when", "whenever", "otherwise", "elsewhere", "else", "and", "or", "where", "with", "as", "let"}
     | {"then", "since", "hence", "but", "is", "at", "all", "ow"}
@@ -109,9 +114,28 @@ UNICODE = {
         for name in GREEK
         if not name.startswith(r"\var")
     },
-    "µ": r"\mu", "ϵ": r"\epsilon", "ϑ": r"\vartheta", "ϕ": r"\phi", "∂": r"\partial", "ℓ": r"\ell", "∞": r"\infty",
-    "∑": r"\sum", "∏": r"\prod", "∫": r"\int", "√": r"\sqrt", "…": r"\dots", "⋯": r"\dots", "∣": r"\mid",
-    "≤": "<=", "≥": ">=", "≠": "!=", "≡": "=", "≈": r"\approx", "∝": r"\propto", "∈": r"\in", "→": r"\to",
+    "µ": r"\mu",
+    "ϵ": r"\epsilon",
+    "ϑ": r"\vartheta",
+    "ϕ": r"\phi",
+    "∂": r"\partial",
+    "ℓ": r"\ell",
+    "∞": r"\infty",
+    "∑": r"\sum",
+    "∏": r"\prod",
+    "∫": r"\int",
+    "√": r"\sqrt",
+    "…": r"\dots",
+    "⋯": r"\dots",
+    "∣": r"\mid",
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "!=",
+    "≡": "=",
+    "≈": r"\approx",
+    "∝": r"\propto",
+    "∈": r"\in",
+    "→": r"\to",
     **dict.fromkeys("−–", "-"),
     **dict.fromkeys("×·⋅∗", "*"),
     **dict.fromkeys("′’", "'"),
