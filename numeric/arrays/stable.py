@@ -24,7 +24,7 @@ from numeric.arrays.incomplete import LogBesselI, LogBesselK, LogBetaLower, LogG
 
 @dataclass(frozen=True)
 class Stabiliser:
-    """Rewrites expressions in the data's `variable`, where `assumed` holds. The value never changes where it is real."""
+    """Rewrites expressions in the data's `variable`, where `assumed` holds. A real value never changes."""
 
     variable: Symbol | None = None
     assumed: tuple[Boolean, ...] = ()

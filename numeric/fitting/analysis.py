@@ -8,7 +8,7 @@ import numpy as np
 
 from derive.derivation import DoesNotExist
 from numeric.evaluation import Unconverged
-from numeric.fitting.approximations import lindley, posterior_mode, tierney_kadane
+from numeric.fitting.approximations import lindley, tierney_kadane
 from numeric.fitting.closed_form import derive_estimator, evaluate_estimator
 from numeric.fitting.marginal import Marginal
 from numeric.fitting.mle import Mle, Outcome, classify
@@ -110,7 +110,7 @@ class Analysis:
         if not np.isfinite(summit.highest.value[0]):
             return "no MLE was found: the likelihood is zero or infinite at every point tried"
         if summit.level_ridge[0]:
-            return "the MLE is not unique: the likelihood is level along a ridge, so the data do not identify the parameters"
+            return "the MLE is not unique: the likelihood is level along a ridge, so the parameters are not identified"
         space = self.problem.free.space
         ends = [space.describe_end(axis, side, sample) for axis, side in enumerate(self.mle.running[0]) if side]
         towards = f"as {' and '.join(ends)}" if ends else "towards a boundary"
@@ -150,9 +150,9 @@ class Analysis:
 
     def _by_tierney_kadane(self) -> MethodResult:
         self._require_approximable()
-        surface, summit = posterior_mode(self.problem, self.problem.bayes.likelihood(self._searched[0]))
+        surface = self.problem.bayes.natural_posterior(self._searched[0])
         why = "the posterior, or the posterior times the function, has no mode inside the parameter's range"
-        return self._approximation("tierney-kadane", tierney_kadane(self.problem, surface, summit)[0], why)
+        return self._approximation("tierney-kadane", tierney_kadane(self.problem, surface, search(surface))[0], why)
 
     def _require_approximable(self) -> None:
         """An approximation to what does not exist would be a number all the same."""

@@ -11,7 +11,7 @@ from numeric.arrays import Array, Program
 from numeric.fitting.mle import Mle
 from numeric.fitting.newton import Status, climb, covariance, log_determinant
 from numeric.fitting.problem import Average, Integrand, Problem
-from numeric.fitting.search import Summit, search
+from numeric.fitting.search import Summit
 from numeric.fitting.surface import Surface
 
 _LEAST_TILT = 1e-5  # standard deviations; a tilt that moves the mode by less is lost in rounding, and is magnified
@@ -63,16 +63,10 @@ def _correction(size: int) -> Program:
 def tierney_kadane(problem: Problem, surface: Surface, summit: Summit) -> Array:
     """The ratio of two Laplace approximations in the parameters as typed; NaN where either has no regular mode.
 
-    `surface` is the log-likelihood plus the log prior, with no Jacobian, and `summit` is its search.
+    `surface` is the natural posterior, and `summit` is its search.
     """
     laplace = _Laplace(problem, surface, summit)
     return problem.estimate([laplace.average(integrand) for integrand in problem.bayes.integrands])
-
-
-def posterior_mode(problem: Problem, likelihood: Surface, starts: Array | None = None) -> tuple[Surface, Summit]:
-    """The log posterior density of the parameters themselves, and its search."""
-    surface = likelihood.plus(problem.bayes.log_prior)
-    return surface, search(surface, starts)
 
 
 class _Laplace:

@@ -14,7 +14,7 @@ from numeric.fitting.terms import Term
 
 _AT_THE_END = 750.0  # a coordinate at which the distance from the end underflows to zero
 _NEAR_THE_END = 20.0
-_RUNNING = 0.05  # a log coordinate that still drifts by this much at each step is on its way to an end
+_RUNNING = 1e-3  # a log coordinate that still drifts by this much at each step is on its way to an end
 
 
 class Outcome(IntEnum):

@@ -20,7 +20,7 @@ _FIRST_RADIUS = 1.0
 _LEAST_RADIUS = 1e-7
 _CHANCES = 2
 _FLAT_STEPS = 3  # steps that promise nothing, and still do not settle, show a limit that is never reached
-_MEMORY = 0.7  # the weight of the earlier steps in the drift
+_MEMORY = 0.5  # the weight of the earlier steps in the drift, while steps still gain
 
 
 class Status(IntEnum):
@@ -118,7 +118,8 @@ class _State:
 
     def _keep(self, higher: np.ndarray, value: Array, noise: Array, gradient: Array, hessian: Array) -> None:
         best, rows, z = self.best, self.active[higher], self.z[higher]
-        best.drift[rows] = _MEMORY * best.drift[rows] + (1 - _MEMORY) * (z - best.z[rows])
+        memory = _MEMORY * (self.idle[higher, None] == 0)
+        best.drift[rows] = memory * best.drift[rows] + (1 - memory) * (z - best.z[rows])
         best.z[rows], best.value[rows], best.noise[rows] = z, value[higher], noise[higher]
         self.best_gradient[rows], best.hessian[rows] = gradient[higher], hessian[higher]
 

@@ -55,9 +55,13 @@ class Chart:
     def likelihood(self, sample: Sample) -> Surface:
         return Surface(sample, ((_log_likelihood(self.space, tuple(sample.groups)), 1.0),))
 
+    def natural_posterior(self, sample: Sample) -> Surface:
+        """The log posterior density of the parameters themselves, up to a constant."""
+        return self.likelihood(sample).plus(self.log_prior)
+
     def posterior(self, sample: Sample) -> Surface:
         """The log posterior density of the coordinates, up to a constant."""
-        return self.likelihood(sample).plus(self.log_prior).plus(self.log_slope)
+        return self.natural_posterior(sample).plus(self.log_slope)
 
     @cached_property
     def log_prior(self) -> Term:

@@ -13,10 +13,11 @@ from numeric.fitting.newton import Climbs, Status, climb
 from numeric.fitting.problem import Average, Integrand, Problem
 from numeric.fitting.ridges import find_divergence
 from numeric.fitting.sample import Sample
-from numeric.fitting.search import search
+from numeric.fitting.search import Effort, search
 from numeric.fitting.surface import Surface
 
 _MOST_LEAK = 1e-3  # with more mass than this at the edge of what doubles can reach, no number is given
+_FIRST_STEPS = Effort(steps=2, weak=np.inf, leaps=(0.0,))
 _GOOD_ENOUGH = 1e-10  # an expectation with this relative error needs no grid of its own,
 _NO_WORSE = 30.0  # and nor does one whose error is within this factor of the grid's own
 
@@ -44,7 +45,7 @@ class Quadrature:
         self.require_proper()
         for _, end in self._tilted:
             if end:
-                raise DoesNotExist(f"a posterior expectation that this loss needs is infinite: it diverges as {end}")
+                raise DoesNotExist(f"a posterior expectation that this needs is infinite: it diverges as {end}")
 
     @cached_property
     def marginal(self) -> Marginal:
@@ -72,7 +73,7 @@ class Quadrature:
             return summit.peak
         if not np.isfinite(summit.highest.value[0]):
             raise Unconverged("no parameter values were found at which the likelihood and the prior are both positive")
-        return search(self.surface, self._start, steps=2).highest
+        return search(self.surface, self._start, _FIRST_STEPS).highest
 
     @cached_property
     def _impropriety(self) -> str | None:

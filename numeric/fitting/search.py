@@ -13,11 +13,23 @@ from numeric.fitting.surface import Surface
 
 _MOST_CANDIDATES = 3000
 _STARTS = 10
-_STEPS = 600  # a rate that goes as a high power of a large scale lies at the end of a long curved ridge
-_WEAK = 0.5  # a standard error of a log parameter beyond which the surface is far from quadratic
-_LEAP = 2.5  # how far along such a ridge a restart begins, in logs
 _NO_LIMIT = 15.0  # a log coordinate that has run to a limit is farther out than this
 _TIE = 1e-7  # log-likelihoods that are this close are the same
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How hard to look. A peak at which a log parameter has a standard error above `weak` lies on a flat ridge."""
+
+    steps: int
+    weak: float
+    leaps: tuple[float, ...]  # how far along such a ridge to start again, on either side, in logs
+
+
+# A rate that goes as a high power of a large scale lies at the end of a long curved ridge.
+THOROUGH = Effort(steps=600, weak=0.5, leaps=(2.5, 6.0, 12.0, 24.0))
+# From the true parameters of a simulation, a longer climb than this is on its way to a boundary.
+QUICK = Effort(steps=60, weak=2.0, leaps=(2.5,))
 
 
 @dataclass(frozen=True)
@@ -42,19 +54,19 @@ class Summit:
         return self.has_peak & (self.peak.value >= self.highest.value - self.highest.noise - self.peak.noise - _TIE)
 
 
-def search(surface: Surface, starts: Array | None = None, steps: int = _STEPS) -> Summit:
+def search(surface: Surface, starts: Array | None = None, effort: Effort = THOROUGH) -> Summit:
     """Climb from one start for each sample, or for a single sample from the best of many candidates."""
     starts = _best_candidates(surface)[:, None] if starts is None else starts[None]
     tries, count, size = starts.shape
     rows = np.tile(np.arange(count), tries)
-    climbs = climb(surface, starts.reshape(-1, size), rows, steps=steps)
+    climbs = climb(surface, starts.reshape(-1, size), rows, steps=effort.steps)
     summit = Summit(climbs[np.arange(count)], climbs[np.arange(count)])
     _absorb(summit, climbs, rows)
     if surface.kinked:
         _absorb(summit, _without_derivatives(surface, summit.highest), np.arange(count))
     else:
-        starts, rows = _restarts(surface, summit)
-        _absorb(summit, climb(surface, starts, rows, steps=steps), rows)
+        starts, rows = _restarts(surface, summit, effort)
+        _absorb(summit, climb(surface, starts, rows, steps=effort.steps // 3), rows)
     return summit
 
 
@@ -71,14 +83,15 @@ def _absorb(summit: Summit, climbs: Climbs, rows: np.ndarray) -> None:
         record.put(rows[better], climbs[better])
 
 
-def _restarts(surface: Surface, summit: Summit) -> tuple[Array, np.ndarray]:
+def _restarts(surface: Surface, summit: Summit, effort: Effort) -> tuple[Array, np.ndarray]:
     """Points on either side of each peak that lies on a flat ridge, where something higher may be out of sight."""
     spread = covariance(summit.peak.hessian)
     variances = np.where(surface.space.bounded, np.einsum("ijj->ij", spread), 0)
-    rows = np.flatnonzero(summit.peak_is_highest & (variances.max(axis=1) > _WEAK**2))
+    rows = np.flatnonzero(summit.peak_is_highest & (variances.max(axis=1) > effort.weak**2))
     flattest = variances[rows].argmax(axis=1)
-    leap = _LEAP * spread[rows, flattest] / variances[rows, flattest][:, None]
-    return np.concatenate([summit.peak.z[rows] + leap, summit.peak.z[rows] - leap]), np.tile(rows, 2)
+    along = spread[rows, flattest] / variances[rows, flattest][:, None]
+    starts = [summit.peak.z[rows] + side * leap * along for leap in effort.leaps for side in (-1, 1)]
+    return np.concatenate(starts), np.tile(rows, len(starts))
 
 
 def _without_derivatives(surface: Surface, climbs: Climbs) -> Climbs:

@@ -10,19 +10,17 @@ from derive.derivation import DoesNotExist
 from derive.losses import SQUARED, Loss
 from numeric.arrays import Array
 from numeric.evaluation import Unconverged
-from numeric.fitting.approximations import lindley, posterior_mode, tierney_kadane
+from numeric.fitting.approximations import lindley, tierney_kadane
 from numeric.fitting.censoring import Censoring, censored
 from numeric.fitting.closed_form import derive_estimator, evaluate_estimator
 from numeric.fitting.mle import Mle, classify
 from numeric.fitting.problem import Chart, Problem
 from numeric.fitting.quadrature import Quadrature
 from numeric.fitting.sample import Observed
-from numeric.fitting.search import Summit, search
+from numeric.fitting.search import QUICK, Summit, search
 from numeric.fitting.surface import Surface
 from numeric.simulation.design import Estimand, Study
 from numeric.simulation.sampler import Sampler
-
-_STEPS = 60  # from the true parameters, a climb that is longer than this is on its way to a boundary
 
 
 @dataclass(frozen=True)
@@ -93,12 +91,13 @@ class Batch:
     @cached_property
     def mle(self) -> Mle:
         surface = self._any_problem.free.likelihood(self.observed.sample)
-        return classify(surface, search(surface, self._starts(self._any_problem.free), _STEPS))
+        return classify(surface, search(surface, self._starts(self._any_problem.free), QUICK))
 
     @cached_property
     def _posterior_mode(self) -> tuple[Surface, Summit]:
         chart = self._any_problem.bayes
-        return posterior_mode(self._any_problem, chart.likelihood(self.observed.sample), self._starts(chart))
+        surface = chart.natural_posterior(self.observed.sample)
+        return surface, search(surface, self._starts(chart), QUICK)
 
     def _starts(self, chart: Chart) -> Array:
         """The true parameters, or the middle of a range that leaves them out."""
