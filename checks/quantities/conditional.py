@@ -19,7 +19,7 @@ from numeric.conditional_gamma import ConditionalLaw
 
 G = Symbol("g", positive=True)
 SHAPE = Symbol("k", positive=True)
-NEARLY_INFINITE = 1e12  # the law differs from its limit by about 1/g
+NEARLY_INFINITE = 10**12  # the law differs from its limit by about 1/g and 1/sqrt(n)
 
 _law = lru_cache(maxsize=64)(ConditionalLaw)
 
@@ -39,8 +39,8 @@ class ConditionalMean(sp.Function):
     def eval(cls, n: Expr, g: Expr) -> Expr | None:
         if not (n.is_number and g.is_number):
             return None
-        if n.is_infinite:
-            return conditional.asymptotic_mean(sp.Min(g, int(NEARLY_INFINITE))).expression
+        if n >= NEARLY_INFINITE:
+            return conditional.asymptotic_mean(sp.Min(g, NEARLY_INFINITE)).expression
         return sp.Rational(_exact_law(n, g).mean())
 
 
@@ -53,8 +53,8 @@ class ConditionalPoint(sp.Function):
     def eval(cls, level: Expr, n: Expr, g: Expr) -> Expr | None:
         if not (level.is_number and n.is_number and g.is_number):
             return None
-        if n.is_infinite:
-            return conditional.point_for_large_n(sp.Min(g, int(NEARLY_INFINITE)), level).expression
+        if n >= NEARLY_INFINITE:
+            return conditional.point_for_large_n(sp.Min(g, NEARLY_INFINITE), level).expression
         return sp.Rational(_exact_law(n, g).percentage_point(float(level)))
 
 

@@ -9,6 +9,7 @@ from checks.quantities.registry import quantity
 from checks.quantities.roots import as_value
 from checks.quantities.workbench import Workbench, total_mass
 from derive import distribution, risk, transforms
+from derive.conditions import between
 from derive.derivation import Derivation, Step
 from derive.model import Family
 
@@ -16,40 +17,47 @@ LAW = ("density", "cdf", "survival")
 CURVE = {"builds_on": LAW, "pointwise": True}
 
 
+def _on_support(found: Derivation, family: Family) -> Derivation:
+    """Under an abstract function the ends are only names, and they confine nothing."""
+    abstract = distribution.abstract_function(family) is not None
+    inside = () if abstract else between(family.support[0], family.variable, family.support[1])
+    return replace(found, conditions=(*found.conditions, *inside))
+
+
 def _density_of(law: Family, bench: Workbench, step: Step) -> Derivation:
-    return Derivation(law.density.xreplace({law.variable: bench.family.variable}), steps=(step,))
+    return _on_support(Derivation(law.density, steps=(step,)), law).at({law.variable: bench.family.variable})
 
 
 @quantity("density", "the density, which must integrate to one", aliases=("pdf",), **CURVE)
 def density(bench: Workbench) -> Derivation:
     mass = total_mass(bench.family)
     steps = (*mass.steps, Step("The integral over the support.", mass.expression))
-    return Derivation(bench.family.density / mass.expression, mass.conditions, steps)
+    return _on_support(Derivation(bench.family.density / mass.expression, mass.conditions, steps), bench.family)
 
 
 @quantity("cdf", "the distribution function", aliases=("distribution function",), **CURVE)
 def cdf(bench: Workbench) -> Derivation:
-    return distribution.cdf(bench.family)
+    return _on_support(distribution.cdf(bench.family), bench.family)
 
 
 @quantity("survival", "the reliability function", aliases=("reliability", "survival function"), **CURVE)
 def survival(bench: Workbench) -> Derivation:
-    return distribution.survival(bench.family)
+    return _on_support(distribution.survival(bench.family), bench.family)
 
 
 @quantity("hazard", "the hazard rate", aliases=("hazard rate", "failure rate"), **CURVE)
 def hazard(bench: Workbench) -> Derivation:
-    return distribution.hazard(bench.family)
+    return _on_support(distribution.hazard(bench.family), bench.family)
 
 
 @quantity("reversed hazard", "the reversed hazard rate", **CURVE)
 def reversed_hazard(bench: Workbench) -> Derivation:
-    return distribution.reversed_hazard(bench.family)
+    return _on_support(distribution.reversed_hazard(bench.family), bench.family)
 
 
 @quantity("cumulative hazard", "the cumulative hazard", **CURVE)
 def cumulative_hazard(bench: Workbench) -> Derivation:
-    return distribution.cumulative_hazard(bench.family)
+    return _on_support(distribution.cumulative_hazard(bench.family), bench.family)
 
 
 @quantity("quantile", "the quantile at {level}", builds_on=LAW)
@@ -107,7 +115,7 @@ def density_of_an_order_statistic(bench: Workbench, order: Expr) -> Derivation:
     size = bench.model.scheme.size
     law = transforms.order_statistic(bench.family, order, size)
     found = _density_of(law, bench, Step("Count the ways in which one observation can have this rank."))
-    return replace(found, conditions=(sp.Le(order, size),))
+    return replace(found, conditions=(*found.conditions, sp.Le(order, size)))
 
 
 @quantity("cdf of the minimum", "the distribution function of the least observation", **CURVE)
@@ -115,4 +123,4 @@ def cdf_of_the_minimum(bench: Workbench, of: Expr | None = None) -> Derivation:
     """`of` is the cdf of one observation, if that is not the family's."""
     law = bench.family if of is None else replace(bench.family, density=of.diff(bench.family.variable), cdf=of)
     step = Step("The least observation exceeds a value only if all of them do.")
-    return Derivation(transforms.minimum(law, bench.model.scheme.size).cdf, steps=(step,))
+    return _on_support(Derivation(transforms.minimum(law, bench.model.scheme.size).cdf, steps=(step,)), bench.family)

@@ -49,7 +49,7 @@ class Workbench:
     def get(self, request: Request) -> Derivation:
         """The quantity. Raises DoesNotExist if it is infinite or not defined."""
         if (taken := dict(self.printed).get(request)) is not None:
-            return Derivation(taken)
+            return Derivation(taken, self.true.get(request).conditions)
         if request not in self._derived:
             found = QUANTITIES[request.kind].recipe(self, **dict(request.arguments))
             self._derived[request] = found if isinstance(found, Derivation) else Derivation(S(found))

@@ -1,0 +1,104 @@
+"""What an audit file holds, once it is checked. Formulas are still text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from checks.auditfile.entries import Entry
+from checks.latex.errors import Undefined, Unreadable
+from checks.latex.parser import parse_list
+from checks.latex.tree import Node
+
+# The values are Formulas, Quantities, plain text and numbers, and tuples and dicts of those.
+Options = Mapping[str, Any]
+_CUMULATIVE = ("given", "functions")
+_MERGED = ("notation", "at", "limit", "rounded")
+_parse_list = cache(parse_list)
+
+
+@dataclass(frozen=True)
+class Formula:
+    """LaTeX from the file. Two formulas are equal if their text is, wherever they stand."""
+
+    text: str
+    entry: Entry = field(compare=False, repr=False)
+    words: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+
+    @property
+    def node(self) -> Node:
+        """The syntax tree. Several formulas with commas between them are one group."""
+        group = _parse_list(self.text, words=self.words)
+        return group.children[0] if len(group.children) == 1 else group
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Report a failure to read the formula as an error of the file, at its line."""
+        try:
+            yield
+        except Undefined:
+            raise
+        except Unreadable as error:
+            raise self.entry.fail(f"cannot read {self.entry.name} '{self.text}': {error}") from None
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """Something that the model determines: a kind, as `is` names it, with its options."""
+
+    kind: str
+    options: Options = field(hash=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    """One `[[claim]]`. Its options include those of its cases and of the whole file."""
+
+    label: str
+    part: str | None
+    printed: Formula | None
+    kind: str
+    options: Options
+    position: int
+    entry: Entry
+
+
+@dataclass(frozen=True, eq=False)
+class AuditFile:
+    """The whole file. The main family, `[family]`, has the name ""."""
+
+    id: str
+    title: str
+    notes: tuple[str, ...]
+    families: Mapping[str, Options]
+    priors: Mapping[str, Options]
+    shared: Options  # the notation, conditions and functions of every claim
+    statements: tuple[Statement, ...]
+
+
+def merged(*layers: Options) -> dict[str, Any]:
+    """Later layers replace earlier ones, but add to their conditions and to their tables of names."""
+    result: dict[str, Any] = {}
+    for layer in layers:
+        for key, value in layer.items():
+            if key in _CUMULATIVE:
+                result[key] = (*result.get(key, ()), *value)
+            else:
+                result[key] = {**result.get(key, {}), **value} if key in _MERGED else value
+    return result
+
+
+def formulas_in(value: Any) -> Iterator[Formula]:
+    """Every formula in an option's value, the keys of its tables included."""
+    if isinstance(value, Formula):
+        yield value
+    elif isinstance(value, Quantity):
+        yield from formulas_in(value.options)
+    elif isinstance(value, Mapping):
+        yield from formulas_in(tuple(value.items()))
+    elif isinstance(value, tuple):
+        for item in value:
+            yield from formulas_in(item)

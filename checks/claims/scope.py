@@ -1,0 +1,313 @@
+"""What the formulas of one claim mean: its names, the quantity that it is about, and where it is claimed to hold."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+import sympy as sp
+from sympy import Basic, Expr, Symbol
+from sympy.logic.boolalg import Boolean
+
+from checks.auditfile.contents import AuditFile, Formula, Options, Quantity, Statement, merged
+from checks.claims.arguments import request_for
+from checks.claims.glossary import Definition, Glossary
+from checks.claims.operators import read_operator
+from checks.claims.setting import Setting, SettingReader
+from checks.claims.titles import arguments_of, quantity_of, title_and_sides
+from checks.latex.choices import Choices
+from checks.latex.meaning import read_as
+from checks.latex.notation import Notation, Reader
+from checks.latex.parser import name_key
+from checks.latex.tree import Node
+from checks.quantities import QUANTITIES, Request, Workbench
+from derive.derivation import Derivation, DoesNotExist, Step
+from derive.distribution import abstract_function
+from derive.errors import InputError
+from derive.integrals import close_integrals
+from derive.limits import limit
+from derive.model import Model
+from derive.names import hat
+
+Change = Callable[[Any], Any]
+DEEPEST = 30  # definitions within definitions; more than this is a circle
+
+
+def unchanged(value: Any) -> Any:
+    return value
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way to take a claim, where its file leaves a choice."""
+
+    decreasing: bool = False  # the direction of the family's abstract function
+    generic_ends: tuple[bool, bool] = (False, False)  # whether that function's value at each end of the support is kept
+    taken: tuple[Statement, ...] = ()  # the claims that are taken as printed, right or wrong
+
+
+@lru_cache(maxsize=128)
+def _shared(bench: Workbench) -> Workbench:
+    """The equal workbench that earlier claims have used, with all that it has derived."""
+    return bench
+
+
+class Scope:
+    """Everything is read and derived on first use."""
+
+    def __init__(
+        self,
+        file: AuditFile,
+        statement: Statement | None,
+        options: Options,
+        reading: Reading = Reading(),  # noqa: B008 (it is frozen)
+        outer: Scope | None = None,
+    ) -> None:
+        self.file, self.statement, self.options, self.reading = file, statement, options, reading
+        self.glossary = Glossary(file, statement, options)
+        self.needs: dict[Boolean, None] = outer.needs if outer else {}  # of whatever has been derived for this claim
+        self._open: list[Definition] = outer._open if outer else []
+        self._meanings: dict[Definition, Basic] = {}
+
+    def within(self, source: Statement, taken: tuple[Statement, ...] | None = None) -> Scope:
+        """The scope of another claim's formulas, with this claim's symbols and values."""
+        own = {key: value for key, value in source.options.items() if key not in ("given", "at")}
+        reading = self.reading if taken is None else replace(self.reading, taken=taken)
+        return Scope(self.file, source, merged(self.options, own), reading, self)
+
+    @cached_property
+    def setting(self) -> Setting:
+        plain = Glossary(self.file, None, self.options)
+
+        def expand(node: Node, notation: Notation, shadowed: Iterable[str] = ()) -> Notation:
+            def meaning(definition: Definition) -> Basic:
+                assert isinstance(definition.body, Formula)
+                body, own = definition.body.node, _parameters(definition)
+                return self._guarded(definition, lambda: read_as(body, expand(body, notation, own), Choices()))
+
+            formulas = [each for each in plain.needed_by(node, shadowed) if isinstance(each.body, Formula)]
+            return _extended(notation, formulas, meaning, unchanged)
+
+        found = SettingReader(self.file, self.options, expand).setting()
+        return replace(found, model=found.model and self._directed(found.model))
+
+    def _directed(self, model: Model) -> Model:
+        family, stated = model.family, self.options.get("monotone")
+        if (function := abstract_function(family)) is None:
+            return model
+        decreasing = stated == "decreasing" if stated else self.reading.decreasing
+        step = -1 if decreasing else 1
+        ends = zip(family.support, self.reading.generic_ends, family.image[::step], strict=True)
+        low, high = [function.func(end) if generic else usual for end, generic, usual in ends][::step]
+        return replace(model, family=replace(family, decreasing=decreasing, image=(low, high)))
+
+    @cached_property
+    def bench(self) -> Workbench:
+        setting = self.setting
+        target = self.options.get("target")
+        function = read_as(target.node, setting.notation, Choices()) if target else None
+        return _shared(Workbench(setting.model, setting.test, function, tuple(self._as_printed(setting))))
+
+    def _as_printed(self, setting: Setting) -> Iterator[tuple[Request, Basic]]:
+        """Each claim sees the ones before it as printed too."""
+        for count, source in enumerate(self.reading.taken):
+            inner = self.within(source, self.reading.taken[:count])
+            quantity = quantity_of(source, self.file)
+            if inner.setting.model != setting.model or inner.options.get("target") != self.options.get("target"):
+                continue
+            value = inner.printed_value()
+            if QUANTITIES[source.kind].pointwise and "point" in quantity.options:
+                value = value.subs(inner.read(quantity.options["point"]), inner.bench.family.variable)
+            yield request_for(quantity, inner), value
+
+    def printed_value(self) -> Basic:
+        """The last side of this claim, as it stands."""
+        assert self.statement and self.statement.printed
+        return self.value(title_and_sides(self.statement.printed.node, self.statement.kind)[1][-1])
+
+    def read(self, formula: Formula, shadowed: Iterable[str] = ()) -> Basic:
+        """The meaning of one of the file's own formulas."""
+        with formula.blamed():
+            return self.value(formula.node, shadowed)
+
+    def value(self, node: Node, shadowed: Iterable[str] = ()) -> Basic:
+        """The likeliest meaning of an expression, a list or an equation."""
+        inner = node.bare()
+        if inner.kind == "group" or (inner.kind == "relation" and inner.ops == ("=",)):
+            parts = [self.value(part, shadowed) for part in inner.children]
+            return sp.Tuple(*parts) if inner.kind == "group" else sp.Eq(*parts, evaluate=False)
+        return read_as(node, self.notation(node, shadowed=shadowed), Choices())
+
+    def notation(self, node: Node, finish: Change = unchanged, shadowed: Iterable[str] = ()) -> Notation:
+        """The table for reading `node`. Every meaning passes through `finish`."""
+        needed = self.glossary.needed_by(node, shadowed)
+        base = replace(self._symbols, values={key: finish(value) for key, value in self._symbols.values.items()})
+        table = _extended(base, needed, self.meaning, finish, self._at_arguments)
+        phrases = {each.head.shape: each for each in needed if not (each.function or each.head.name)}
+        taken = frozenset((*table.values, *table.functions))
+
+        def resolve(part: Node, reader: Reader) -> Expr | None:
+            if phrases and not part.name and (phrase := phrases.get(part.shape)):
+                return finish(self.meaning(phrase))
+            if part.kind not in ("call", "matrix", "power"):
+                return None
+            if finish is not unchanged and part.kind != "matrix":  # derive from symbols, and put values in afterwards
+                reader = _Unfinished(self, reader.bound)
+            found = read_operator(part, reader, self, taken)
+            return found if found is None else finish(found)
+
+        return replace(table, resolve=resolve)
+
+    @cached_property
+    def _symbols(self) -> Notation:
+        """The setting's table. X is the random variable x, and an estimate's hat may stand on its parameter."""
+        notation, model, test = self.setting.notation, self.setting.model, self.setting.test
+        families = [each for each in (model and model.family, test and test.second) if each]
+        aliases = {
+            family.variable.name.upper(): family.variable for family in families if len(family.variable.name) == 1
+        }
+        aliases = {key: value for key, value in aliases.items() if key not in notation.functions}
+        if model and not model.family.variable.is_positive:
+            aliases["t"] = Symbol("t", real=True)
+        data = {key: notation.data[value.name] for key, value in aliases.items() if value.name in notation.data}
+        return replace(notation, values={**aliases, **self._hats, **notation.values}, data={**data, **notation.data})
+
+    @cached_property
+    def _hats(self) -> dict[str, Symbol]:
+        kind, model = QUANTITIES.get(self.statement.kind if self.statement else ""), self.setting.model
+        parameters = model.family.parameters if model and kind and kind.at_estimates else ()
+        return {name_key(hat(parameter).name): parameter for parameter in parameters}
+
+    def meaning(self, definition: Definition) -> Basic:
+        """What a definition stands for, in terms of the names of its own arguments."""
+        if definition.source and definition.head.key in self._hats:
+            return self._hats[definition.head.key]
+        if definition not in self._meanings:
+            self._meanings[definition] = self._guarded(definition, lambda: self._worked_out(definition))
+        return self._meanings[definition]
+
+    def _guarded(self, definition: Definition, work: Callable[[], Basic]) -> Basic:
+        if self._open.count(definition) > 1 or len(self._open) > DEEPEST:
+            raise InputError(
+                f"${definition.function or definition.head.key or 'a phrase'}$ is defined in terms of itself"
+            )
+        self._open.append(definition)
+        try:
+            return work()
+        finally:
+            self._open.pop()
+
+    def _worked_out(self, definition: Definition) -> Basic:
+        source, body, own, taken = definition.source, definition.body, _parameters(definition), self.reading.taken
+        if source in taken:
+            return self.within(source, taken[: taken.index(source)]).printed_value()
+        scope = self.within(source) if source else self
+        if isinstance(body, Formula):
+            value = scope.read(body, own)
+            return self.noted(close_integrals(value)) if value.has(sp.Integral) and not own else value
+        if source:
+            return self.noted(scope.claimed())
+        if "prior" in body.options:
+            scope = Scope(
+                self.file, self.statement, {**self.options, "prior": body.options["prior"]}, self.reading, self
+            )
+        found = scope.derive(body, own, definition.digits)
+        if own and QUANTITIES[body.kind].pointwise and "point" not in body.options:
+            found = scope.at_point(found, _symbol(own[0], self._symbols))
+        return self.noted(found)
+
+    def _at_arguments(self, definition: Definition, arguments: tuple[Expr, ...]) -> Basic:
+        """A function's value. The usual ones take a point, and then perhaps every unknown."""
+        if not definition.usual:
+            return _substituted(self.meaning(definition), definition, arguments, self._symbols)
+        assert isinstance(definition.body, Quantity)
+        point, *rest = arguments
+        found, parameters = self.bench.derived(definition.body.kind), self.bench.parameters
+        moved = dict(zip(parameters, rest, strict=True)) if len(rest) == len(parameters) else {}
+        return self.noted(self.at_point(found.at(moved), point))
+
+    def noted(self, found: Derivation) -> Basic:
+        """The derived formula; its conditions become the claim's."""
+        self.needs.update(dict.fromkeys(found.conditions))
+        return found.expression
+
+    def at_point(self, found: Derivation, point: Expr) -> Derivation:
+        """A function of the family's variable, at another point. Only a plain symbol is confined to the support."""
+        x = self.bench.family.variable
+        conditions = [each for each in found.conditions if point.is_Symbol or not each.has(x)]
+        moved = replace(found, conditions=tuple(conditions), steps=()).mapped(lambda formula: formula.subs(x, point))
+        return replace(moved, steps=found.steps)
+
+    def derive(self, quantity: Quantity, shadowed: Iterable[str] = (), digits: str = "") -> Derivation:
+        """A quantity in this setting."""
+        found = self.bench.get(request_for(quantity, self, shadowed, digits))
+        if QUANTITIES[quantity.kind].pointwise and "point" in quantity.options:
+            return self.at_point(found, self.read(quantity.options["point"], shadowed))
+        return found
+
+    def claimed(self) -> Derivation:
+        """The quantity that this scope's claim is about, in the limit that it states."""
+        assert self.statement
+        found = self.derive(quantity_of(self.statement, self.file))
+        points = {self.read(name): self.read(point) for name, point in self.statement.options.get("limit", {}).items()}
+        if not points:
+            return found
+        known = (*self.setting.conditions, *found.conditions)
+        for expression in (found.expression, found.definition):
+            with suppress(DoesNotExist):
+                if expression is not None and (value := limit(expression, points, known)):
+                    conditions = tuple(each for each in found.conditions if not each.has(*points))
+                    return Derivation(
+                        value.expression, conditions, (Step("Before the limit.", expression), *value.steps)
+                    )
+        raise InputError("the limit of the derived formula was not found")
+
+
+@dataclass(frozen=True)
+class _Unfinished:
+    """A reader that leaves the values of `at` out."""
+
+    scope: Scope
+    bound: Any
+
+    def read(self, node: Node) -> Expr:
+        return self.scope.value(node, self.bound)
+
+
+def _parameters(definition: Definition) -> list[str]:
+    own = definition.function and not definition.usual
+    return [argument.key for argument in arguments_of(definition.head)] if own else []
+
+
+def _symbol(key: str, notation: Notation) -> Symbol:
+    return notation.values.get(key, Symbol(key, positive=True))
+
+
+def _substituted(value: Basic, definition: Definition, arguments: tuple[Expr, ...], notation: Notation) -> Basic:
+    """Arguments that are left out keep their names. An argument that stands for the whole sample changes nothing."""
+    samples = {base.label.name for base in value.atoms(sp.IndexedBase)}
+    pairs = zip(_parameters(definition), arguments, strict=False)
+    changes = {_symbol(key, notation): argument for key, argument in pairs if key not in samples}
+    return value.subs({old: new for old, new in changes.items() if old != new}, simultaneous=True)
+
+
+def _extended(
+    notation: Notation,
+    definitions: list[Definition],
+    meaning: Callable[[Definition], Basic],
+    finish: Change,
+    call: Callable[[Definition, tuple[Expr, ...]], Basic] | None = None,
+) -> Notation:
+    """The table with the names and the functions among `definitions`."""
+
+    def function(definition: Definition) -> Callable[..., Expr]:
+        if call:
+            return lambda *arguments: finish(call(definition, arguments))
+        return lambda *arguments: _substituted(meaning(definition), definition, arguments, notation)
+
+    values = {each.head.key: finish(meaning(each)) for each in definitions if each.head.name}
+    functions = {each.function: function(each) for each in definitions if each.function}
+    return replace(notation, values={**notation.values, **values}, functions={**notation.functions, **functions})
