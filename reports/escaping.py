@@ -63,6 +63,11 @@ def split_prose(prose: str) -> list[tuple[str, bool]]:
     return [(part, index % 2 == 1) for index, part in enumerate(_INLINE_MATH.split(prose)) if part]
 
 
+def with_minus_signs(text: str) -> str:
+    """`text` with a minus sign for each hyphen that begins a number."""
+    return re.sub(r"(?<![^\s(])-(?=\.?\d)", "\N{MINUS SIGN}", text)
+
+
 def _latex(character: str) -> str:
     if character in _LATEX or character.isascii():
         return _LATEX.get(character, character)

@@ -34,6 +34,11 @@ class Entry:
         ]
 
     @property
+    def needs_scan_warning(self) -> bool:
+        """Whether the scan may be at fault, and the reason does not say so itself."""
+        return self.finding.scan_fault and "scan" not in self.finding.reason
+
+    @property
     def shows_derived(self) -> bool:
         """Whether the derived form adds anything to the correction."""
         derived = self.finding.derived or ""

@@ -3,12 +3,14 @@
 import re
 
 from checks.findings import Edit, Finding
-from reports.wording import sound_edits
+from reports.wording import counted, sound_edits
 
 _LONGEST = 60  # characters of LaTeX: a longer change is not quoted
 _LONGEST_CONTEXT = 36  # characters of LaTeX round a change
 _MOST_EDITS = 2
 _OWNER = re.compile(r"(\\?[A-Za-z]+|\d+)(_\w|_\{\w+\})?[_^]?$")  # the name before a bracket or a script
+_NEXT_NAME = re.compile(r"\s*((?:[A-Za-z]|\d+|\\(?:ln|log|exp|sum|prod|Gamma))(?:[_^](?:\w|\{[^{}]*\}))*)")
+_BRACKET = re.compile(r"\s*(\\left|\\right)?\\?[][(){}]\s*")
 _CLOSING = {"(": ")", "{": "}", "[": "]"}
 
 
@@ -16,11 +18,15 @@ def gist(finding: Finding) -> str:
     """What is wrong with a refuted claim, as prose."""
     edits = sound_edits(finding)
     if finding.replacement:
-        return "no small change mends it; the derived form is given"
+        return "should be replaced by the derived form"
+    if len(edits) == 2 and all(_BRACKET.fullmatch(edit.old + edit.new) for edit in edits):
+        return "a bracket is misplaced or missing"
     changes = [_change(finding.printed, edit, edits) for edit in edits]
     if 0 < len(changes) <= _MOST_EDITS and all(changes):
         return "; ".join(dict.fromkeys(changes))
-    return "a correction is given" if finding.correction else finding.reason
+    if finding.correction:
+        return f"needs {counted(len(edits) or 1, 'change', 'changes')}, shown below"
+    return finding.reason
 
 
 def _change(printed: str, edit: Edit, edits: list[Edit]) -> str:
@@ -34,7 +40,9 @@ def _change(printed: str, edit: Edit, edits: list[Edit]) -> str:
         return ""
     if old and new:
         return f"for ${old}$ read ${new}$"
-    return f"insert ${new}$" if new else f"delete ${old}$"
+    following = _NEXT_NAME.match(printed, edit.end)
+    place = f" before ${following[1]}$" if following else ""
+    return f"insert ${new}${place}" if new else f"delete ${old}${place}"
 
 
 def _surroundings(printed: str, edit: Edit) -> tuple[int, int]:

@@ -1,10 +1,14 @@
 """Fitting a table to the width of a page."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 from checks.findings import Cell, Table
 from reports.formulas.as_text import plain_prose
 from reports.wording import CELL_MEANINGS
+
+Headings: TypeAlias = tuple[str, ...]
+Rows: TypeAlias = tuple[tuple[Cell, ...], ...]
 
 _PAGE = 100  # characters of small type across the page
 _PADDING = 2  # characters between columns
@@ -16,15 +20,15 @@ _MOST_KEYS = 2  # leading columns that name a row
 class Panel:
     """Some columns of a table, which fit across a page. `widths` are fractions of that."""
 
-    columns: tuple[str, ...]
-    rows: tuple[tuple[Cell, ...], ...]
+    columns: Headings
+    rows: Rows
     widths: tuple[float, ...]
 
 
 def panels(table: Table) -> list[Panel]:
     """`table` cut into panels of about equal width, each repeating the columns that name the rows."""
-    columns, rows = squared(table)
-    widths = [_width(heading, [row[index] for row in rows]) for index, heading in enumerate(columns)]
+    columns, rows = arranged(table)
+    widths = _widths(columns, rows)
     keys = list(range(_key_count(rows, len(columns))))
     room = _PAGE - sum(widths[index] for index in keys)
     rest = sum(widths[len(keys) :])
@@ -46,7 +50,27 @@ def panels(table: Table) -> list[Panel]:
     ]
 
 
-def squared(table: Table) -> tuple[tuple[str, ...], tuple[tuple[Cell, ...], ...]]:
+def arranged(table: Table) -> tuple[Headings, Rows]:
+    """The headings and rows of `table`. If there is room, recomputed values get columns of their own."""
+    columns, rows = _squared(table)
+    recomputed = [any(row[index].derived for row in rows) for index in range(len(columns))]
+    headings = tuple(
+        name
+        for heading, split in zip(columns, recomputed, strict=True)
+        for name in (heading, "recomputed")[: 1 + split]
+    )
+    wide = tuple(
+        tuple(half for cell, split in zip(row, recomputed, strict=True) for half in _halves(cell)[: 1 + split])
+        for row in rows
+    )
+    return (headings, wide) if sum(_widths(headings, wide)) <= _PAGE else (columns, rows)
+
+
+def _halves(cell: Cell) -> tuple[Cell, Cell]:
+    return replace(cell, derived=""), replace(cell, printed="")
+
+
+def _squared(table: Table) -> tuple[Headings, Rows]:
     """The headings and rows of `table`, padded to one length."""
     count = max(map(len, (table.columns, *table.rows)))
     rows = tuple((*row, *[Cell("")] * (count - len(row))) for row in table.rows)
@@ -69,7 +93,7 @@ def faulty_cells(*tables: Table) -> list[tuple[str, Cell]]:
 
 
 def _faulty_cells(table: Table) -> list[tuple[str, Cell]]:
-    columns, rows = squared(table)
+    columns, rows = _squared(table)
     keys = _key_count(rows, len(columns))
     return [
         (f"row {', '.join(key.printed for key in row[:keys]) or number}, column {heading or index + 1}", cell)
@@ -79,9 +103,13 @@ def _faulty_cells(table: Table) -> list[tuple[str, Cell]]:
     ]
 
 
-def _key_count(rows: tuple[tuple[Cell, ...], ...], columns: int) -> int:
+def _key_count(rows: Rows, columns: int) -> int:
     most = min(_MOST_KEYS, columns)
     return next((index for index in range(most) if any(row[index].derived or row[index].status for row in rows)), most)
+
+
+def _widths(columns: Headings, rows: Rows) -> list[int]:
+    return [_width(heading, [row[index] for row in rows]) for index, heading in enumerate(columns)]
 
 
 def _width(heading: str, cells: list[Cell]) -> int:

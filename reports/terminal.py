@@ -68,7 +68,8 @@ def show_paper(paper: PaperFindings, console: Console, brief: bool = False) -> N
     width = max((len(head) for head in heads if len(head) <= widest), default=0)
     for head, claim in zip(heads, claims, strict=True):
         verdict = (f"{claim.verdict.value:<{_VERDICT_WIDTH}}", _STYLES[claim.verdict])
-        console.print(Text.assemble(f"{head:<{width}}  ", verdict, "  ", _gist(claim)))
+        part = plain_prose(f"{claim.part}: ") if claim.part else ""
+        console.print(Text.assemble(f"{head:<{width}}  ", verdict, "  ", part, _gist(claim)))
     if brief:
         console.print(Text.assemble((printable(paper.source or paper.id), "bold"), ": ", tally(paper.claims).sentence))
     else:
@@ -76,12 +77,12 @@ def show_paper(paper: PaperFindings, console: Console, brief: bool = False) -> N
 
 
 def _head(paper: PaperFindings, claim: Finding) -> str:
-    """`file:line: (label)`, which an editor can jump to, or the claim's name alone."""
+    """`file:line: (label)`, which an editor can jump to, or the label alone."""
+    label = plain_prose(cited(claim.label))
     if claim.lines is None:
-        return plain_prose(claim_name(claim))
+        return label or "unnumbered"
     file = os.path.join(os.path.dirname(paper.source), claim.file) if claim.file else paper.source or paper.id
-    name = ", ".join(filter(None, (cited(claim.label), claim.part)))
-    return f"{printable(file)}:{claim.lines[0]}: {plain_prose(name)}"
+    return f"{printable(file)}:{claim.lines[0]}: {label}"
 
 
 def _gist(claim: Finding) -> Text:
@@ -100,7 +101,7 @@ def _fault(claim: Finding) -> Text:
     if sound_edits(claim) and not claim.replacement:
         return _marked(claim, _CONTEXT)
     if claim.correction:
-        wrong, right = (_short(printable(formula)) for formula in (claim.printed, claim.correction))
+        wrong, right = (_elided(formula, _CONTEXT, _CONTEXT) for formula in (claim.printed, claim.correction))
         return Text.assemble(_change(wrong, right), ("  (replaced whole)", "dim"))
     return Text(plain_prose(claim.reason))
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from checks.findings import Counterexample, Edit, Finding, PaperFindings, Verdict
+from checks.findings import Counterexample, Edit, Finding, PaperFindings, ShownStep, Verdict
 from reports.formulas.shapes import Span
 
 MEANINGS = {
@@ -127,6 +127,11 @@ def sentence(prose: str) -> str:
     prose = prose.strip()
     capitalised = prose[0].upper() + prose[1:] if re.match(r"[a-z]+( |$)", prose) else prose
     return capitalised if not prose or prose.endswith((".", "?", "!")) else f"{capitalised}."
+
+
+def lead_in(step: ShownStep) -> str:
+    """The words of a step, with a colon if its formula follows."""
+    return f"{step.text.rstrip('.: ')}:" if step.formula and step.text else step.text
 
 
 def errors_in_order(paper: PaperFindings) -> tuple[list[Finding], list[Finding]]:

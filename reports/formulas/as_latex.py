@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
-from reports.escaping import latex_text, split_prose
+from reports.escaping import latex_text, split_prose, with_minus_signs
 from reports.formulas.breaking import fitting_pieces, height, width
 from reports.formulas.reader import read
 from reports.formulas.shapes import (
+    EMPTY,
     GAP,
+    UNARY_AFTER,
     Fence,
     Fraction,
     Grid,
@@ -50,14 +52,16 @@ def latex_display(formula: str, marks: Sequence[Span] = ()) -> str:
 
 def latex_prose(prose: str) -> str:
     """Text with mathematics between dollar signs."""
-    return "".join(_inline(part) if is_math else latex_text(part) for part, is_math in split_prose(prose))
+    return "".join(
+        _inline(part) if is_math else latex_text(with_minus_signs(part)) for part, is_math in split_prose(prose)
+    )
 
 
 def latex_cell(prose: str) -> str:
     """`prose` for a narrow column, in which a formula is shrunk to fit. It uses a macro of templates/preamble.tex."""
     parts = split_prose(prose)
     return "".join(
-        rf"\leavevmode\fitted{{\linewidth}}{{{_inline(part)}}}" if is_math else latex_text(part)
+        rf"\leavevmode\fitted{{\linewidth}}{{{_inline(part)}}}" if is_math else latex_text(with_minus_signs(part))
         for part, is_math in parts
     )
 
@@ -77,7 +81,7 @@ def _shrunk(latex: str, piece: Row) -> str:
 def _continuing(piece: Row, index: int) -> str:
     """A piece, spaced as it would be within the whole formula."""
     trailing = piece.items and role_of(piece.items[-1]) is Role.PUNCTUATION
-    return ("{}" if index else "") + (_latex(piece) or "{}") + ("{}" if trailing else "")
+    return (_latex(Row((EMPTY, *piece.items)) if index else piece) or "{}") + ("{}" if trailing else "")
 
 
 def _latex(shape: Shape) -> str:
@@ -89,7 +93,7 @@ def _latex(shape: Shape) -> str:
         case Words(text, verbatim):
             return rf"\text{{\ttfamily{{}}{latex_text(text)}}}" if verbatim else rf"\text{{{latex_text(text)}}}"
         case Row(items):
-            return "".join(_grouped(item) if isinstance(item, Row) else _latex(item) for item in joined_marks(items))
+            return _row(tuple(joined_marks(items)))
         case Fraction(top, bottom, rule):
             return (r"\frac" if rule else r"\genfrac{}{}{0pt}{}") + _grouped(top) + _grouped(bottom)
         case Root(body, index):
@@ -105,7 +109,17 @@ def _latex(shape: Shape) -> str:
             lines = r"\\".join("&".join(map(_grouped, row)) for row in rows)
             return rf"{{\begin{{array}}{{@{{}}{columns}@{{}}}}{lines}\end{{array}}}}"
         case Mark():
-            return _mark(shape)
+            return _mark(shape, after_operand=False)
+
+
+def _row(items: tuple[Shape, ...]) -> str:
+    parts = []
+    for before, item in zip((None, *items), items, strict=False):
+        if isinstance(item, Mark):
+            parts.append(_mark(item, after_operand=(before and role_of(before)) not in UNARY_AFTER))
+        else:
+            parts.append(_grouped(item) if isinstance(item, Row) else _latex(item))
+    return "".join(parts)
 
 
 def _grouped(shape: Shape) -> str:
@@ -124,11 +138,11 @@ def _scripts(shape: Scripts) -> str:
     return latex + "".join(sign + _grouped(script) for sign, script in scripts if script is not None)
 
 
-def _mark(mark: Mark) -> str:
+def _mark(mark: Mark, after_operand: bool) -> str:
     if mark == GAP:
         return r"\gap "
     items = mark.body.items if isinstance(mark.body, Row) else (mark.body,)
     if len(items) == 1:
         return rf"{_CLASSES.get(role_of(mark), '')}{{\hit{_grouped(mark.body)}}}"
-    spaced = role_of(items[0]) in (Role.BINARY, Role.RELATION) if items else False
+    spaced = after_operand and bool(items) and role_of(items[0]) in (Role.BINARY, Role.RELATION)
     return rf"{{\hit{{{'{}' if spaced else ''}{_latex(mark.body)}{{}}}}}}"

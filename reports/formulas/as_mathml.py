@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from markupsafe import Markup, escape
 
-from reports.escaping import printable, split_prose
+from reports.escaping import printable, split_prose, with_minus_signs
 from reports.formulas.breaking import fitting_pieces
 from reports.formulas.shapes import (
     GAP,
+    UNARY_AFTER,
     Fence,
     Fraction,
     Grid,
@@ -39,7 +40,6 @@ _SPACING_ACCENTS = {
 }
 _RULES = {r"\overline": "overlined", r"\underline": "underlined"}
 _TAKES_LIMITS = frozenset(("∑", "∏", "⋃", "⋂", "∐", "lim", "max", "min", "sup", "inf"))
-_UNARY_AFTER = (None, Role.BINARY, Role.RELATION, Role.OPEN, Role.PUNCTUATION, Role.LARGE, Role.FUNCTION)
 _THIN_SPACE = '<mspace width="0.17em"></mspace>'
 
 
@@ -51,7 +51,9 @@ def html_display(formula: str, marks: Sequence[Span] = ()) -> Markup:
 def html_prose(prose: str) -> Markup:
     """Text with mathematics between dollar signs."""
     parts = split_prose(prose)
-    return Markup().join(_pieces(part, (), "") if is_math else printable(part) for part, is_math in parts)
+    return Markup().join(
+        _pieces(part, (), "") if is_math else with_minus_signs(printable(part)) for part, is_math in parts
+    )
 
 
 def _pieces(formula: str, marks: Sequence[Span], attributes: str) -> Markup:
@@ -67,13 +69,13 @@ def _row(items: Sequence[Shape], font: str | None, previous: Role | None = None)
         role = role_of(item)
         if previous is Role.FUNCTION and role not in (Role.OPEN, Role.RELATION, Role.SPACE):
             parts.append(_THIN_SPACE)
-        if role is Role.FUNCTION and previous not in _UNARY_AFTER:
+        if role is Role.FUNCTION and previous not in UNARY_AFTER:
             parts.append(_THIN_SPACE)
         if isinstance(item, Mark) and isinstance(item.body, Row) and item != GAP:
             parts.append(f'<mrow class="hit">{_row(item.body.items, font, previous)}</mrow>')
             role = role_of(item.body.items[-1])
         elif isinstance(item, Symbol) and role is Role.BINARY and not item.size:
-            spacing = 'form="prefix" lspace="0" rspace="0"' if previous in _UNARY_AFTER else 'form="infix"'
+            spacing = 'form="prefix" lspace="0" rspace="0"' if previous in UNARY_AFTER else 'form="infix"'
             parts.append(f"<mo {spacing}>{escape(item.text)}</mo>")
         else:
             parts.append(_mathml(item, font))

@@ -5,6 +5,7 @@ import re
 from reports.escaping import printable, split_prose
 from reports.formulas.reader import read
 from reports.formulas.shapes import (
+    UNARY_AFTER,
     Fence,
     Fraction,
     Grid,
@@ -21,7 +22,6 @@ from reports.formulas.shapes import (
 )
 from reports.formulas.symbols import ACCENTS, in_font
 
-_UNARY_AFTER = (None, Role.BINARY, Role.RELATION, Role.OPEN, Role.PUNCTUATION)
 _NAME = re.compile(r"[^\W_][\u0300-\u036f]?|[\d.]+|[∞∗′]+")
 
 
@@ -65,7 +65,7 @@ def _row(items: tuple[Shape, ...]) -> str:
     parts = []
     for before, item, after in zip((None, *items), items, (*items[1:], None), strict=False):
         text, role = _text(item), role_of(item)
-        if role is Role.RELATION or (role is Role.BINARY and (before and role_of(before)) not in _UNARY_AFTER):
+        if role is Role.RELATION or (role is Role.BINARY and (before and role_of(before)) not in UNARY_AFTER):
             text = f" {text} "
         elif role is Role.PUNCTUATION:
             text = f"{text} "

@@ -113,6 +113,8 @@ Shape: TypeAlias = Symbol | Words | Row | Fraction | Root | Scripts | Styled | F
 
 EMPTY = Row()
 GAP = Mark(EMPTY)
+# After these, and at the start of a row, a plus or minus is a sign and takes no space.
+UNARY_AFTER = (None, Role.BINARY, Role.RELATION, Role.OPEN, Role.PUNCTUATION, Role.LARGE, Role.FUNCTION)
 
 
 def role_of(shape: Shape) -> Role:

@@ -52,8 +52,8 @@ def test_causes_come_before_their_consequences():
         (r"\frac{1}{S + B(", "d", "t", ")}", "for $B(d)$ read $B(t)$"),
         ("y = e^{", "", "-", "x} + 1", "for $e^{x}$ read $e^{-x}$"),
         (r"2 + \left(a ", "+", "-", r" b\right)", "for $a + b$ read $a - b$"),
-        ("y = ", "", "2", "x", "insert $2$"),
-        ("e^{a", "} b", " b}", "", "a correction is given"),
+        ("y = ", "", "2", "x", "insert $2$ before $x$"),
+        ("e^{a", "} b", " b}", "", "needs 1 change, shown below"),
     ],
 )
 def test_an_error_is_quoted_with_its_surroundings(before, old, new, after, expected):
