@@ -23,7 +23,7 @@ def identifier(text: str) -> str:
 
 def unused(name: str, taken: Collection[str]) -> str:
     """The name, numbered if it is taken."""
-    candidates = (name, f"{name}_", *(f"{name}_{number}" for number in range(2, len(taken) + 3)))
+    candidates = (name, *(f"{name}_{number}" for number in range(2, len(taken) + 3)))
     return next(candidate for candidate in candidates if candidate not in taken)
 
 

@@ -66,6 +66,7 @@ class _Ranged:
     """The outermost range of an Integral, a Sum or a Product, with everything inside it as the body."""
 
     def __init__(self, node: Any) -> None:
+        self.node = node
         *inner, (self.variable, *self.ends) = node.limits
         self.body = sp.Expr.__new__(node.func, node.function, *inner) if inner else node.function
 
@@ -85,6 +86,12 @@ class _Ranged:
 
 class _Integral(_Ranged):
     def __call__(self, scope: Scope) -> Value:
+        """Remembered at exact points: the candidates of a repair, or the moments of a posterior, share integrals."""
+        if not all(type(value) in (fmpq, tuple) for value in scope.values()):
+            return self._value(scope)
+        return work.remembered((self.node, frozenset(scope.items())), partial(self._value, scope))
+
+    def _value(self, scope: Scope) -> Value:
         low, high = self.limits(scope)
         direction = order(high, low)
         if direction == 0:

@@ -30,9 +30,18 @@ class _ScriptPrinter(MpmathPrinter):
         return str(super()._print(node, **options))
 
     def _print_Rational(self, node: sp.Rational) -> str:
-        return f"mpf({node.p})/{node.q}"
+        if node.q == 2:
+            return str(node.p / 2)
+        return f"{'-' * (node.p < 0)}mpf({abs(node.p)})/{node.q}"
 
     _print_Half = _print_Rational
+
+    def _print_Mul(self, node: sp.Mul) -> str:
+        """x/3, not mpf(1)/3*x: every other factor is an mpmath number already."""
+        coefficient, rest = node.as_coeff_Mul()
+        if not coefficient.is_Rational or coefficient.is_Integer:
+            return str(super()._print_Mul(node))
+        return f"{self.parenthesize(coefficient.p * rest, PRECEDENCE['Add'])}/{coefficient.q}"
 
     def _print_Infinity(self, node: sp.Expr) -> str:
         return "inf"
@@ -109,11 +118,12 @@ def mpmath_script(expressions: Mapping[str, sp.Expr], point: Point) -> str | Non
     bound = sp.ordered(sp.Tuple(*expressions.values()).atoms(sp.Symbol) - set(needed))
     printer = _ScriptPrinter(identifiers([*needed, *bound], reserved=_reserved(expressions)))
     try:
-        values = [f"{printer.doprint(symbol)} = {_literal(point[symbol])}" for symbol in needed]
+        names = ", ".join(map(printer.doprint, needed))
         prints = [f"print({name!r}, nstr({printer.doprint(value)}, 15))" for name, value in expressions.items()]
     except (NotImplementedError, ValueError):
         return None
-    return "\n".join(["from mpmath import *", f"mp.dps = {DIGITS}", *values, *prints]) + "\n"
+    values = [f"{names} = {', '.join(_literal(point[symbol]) for symbol in needed)}"] if needed else []
+    return "\n".join([f"from mpmath import *; mp.dps = {DIGITS}", *values, *prints]) + "\n"
 
 
 def _reserved(expressions: Mapping[str, sp.Expr]) -> set[str]:
