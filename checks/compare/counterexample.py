@@ -17,6 +17,7 @@ VISIBLE_GAP = 0.01  # a reader sees a difference of 1% in the first digits
 READABLE_SIZES = (1e-5, 1e6)
 FIRST_DIGITS = 15  # then doubled
 PLOT_POINTS = 33
+WIDE_RANGE = 100  # values spread further than this go on a logarithmic axis
 _COUNTS = tuple(map(sp.Integer, (2, 3, 1, 4, 5)))
 _VALUES = tuple(Rational(text) for text in ("1", "2", "1/2", "3", "4", "1/4", "5", "3/2", "3/4", "-1", "-2", "-1/2"))
 _ABSCISSAS = ("x", "t", "y", "z", "u", "q", r"\theta")
@@ -151,4 +152,6 @@ def plot(trial: Trial) -> tuple[Plot, ...]:
     printed, derived = (tuple(float(f"{getattr(t, side).real:.6g}") for t in kept) for side in ("printed", "reference"))
     name = f"${to_latex(symbol)}$"
     caption = f"Printed and derived values against {name}, with the rest as in the counterexample."
-    return (Plot(caption, name, "value", (Curve("printed", x, printed), Curve("derived", x, derived))),)
+    lowest, highest = min(*printed, *derived), max(*printed, *derived)
+    curves = (Curve("printed", x, printed), Curve("derived", x, derived))
+    return (Plot(caption, name, "value", curves, log_y=0 < WIDE_RANGE * lowest < highest),)

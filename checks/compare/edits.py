@@ -55,7 +55,7 @@ def swap_symbol(sites: Sites) -> Iterator[Change]:
 def restore_operator(sites: Sites) -> Iterator[Change]:
     """A sign lost between two factors, or one that crept in."""
     for left, op, right in sites.neighbours:
-        for sign in ("-", "+"):
+        for sign in ("-",) if left.kind in ("function", "operator") else ("-", "+"):
             yield (
                 sites.put(left.end, right.start, f" {sign} ") if op else sites.put(right.start, right.start, f"{sign} ")
             )
@@ -126,6 +126,9 @@ def move_bracket(sites: Sites) -> Iterator[Change]:
                 sites.enclose(exponent.start, p, "{", "}") for p in sites.stops(power, after=True) if p > power.end
             )
         yield from (sites.enclose(p, base.end) for p in sites.stops(power, after=False) if p < power.start)
+    for function, _, first in sites.neighbours:  # exp(a)/b for exp[(a)/b]
+        ends = sites.stops(first, after=True) if function.kind == "function" else ()
+        yield from (sites.enclose(first.start, end, "[", "]") for end in ends if end > first.end)
     for total in sites.of_kind("sum"):
         yield from _lost_brackets(total, sites)
 

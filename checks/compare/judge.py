@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sympy import Expr, Tuple
+from sympy import Expr, I, Tuple
 
 from checks.compare.domain import ANYWHERE, EXACT, Domain, Slack
 from checks.compare.equality import compare
@@ -53,7 +53,9 @@ def judge(
     except Unreadable as error:
         return replace(not_read(text, error), derived=to_latex(references[0]))
     meanings = [through(meaning) if through else meaning for meaning in found]
-    finding = replace(_best([(m, r) for r in references for m in meanings], domain, slack), printed=text)
+    pairs = [(m, r) for r in references for m in meanings]
+    pairs = [(m, r) for m, r in pairs if m.has(I) == r.has(I)] or pairs  # i is imaginary on both sides or on neither
+    finding = replace(_best(pairs, domain, slack), printed=text)
     if finding.counterexample is None:
         return finding
     if not through and any(
@@ -89,9 +91,12 @@ def _best(pairs: list[tuple[Expr, Expr]], domain: Domain, slack: Slack) -> Findi
         if k and looks[k] is False and not domain.guessed:
             continue
         findings[k] = finding = compare(*pairs[k], domain, slack)
-        if finding.verdict.holds:
-            reading = f" It is read as ${to_latex(pairs[k][0])}$." if pairs[k][0] != pairs[0][0] else ""
-            return replace(finding, reason=finding.reason + reading)
+        if finding.verdict in (Verdict.PROVED, Verdict.AGREES):
+            break
+    if holding := [k for k, finding in findings.items() if finding.verdict.holds]:
+        k = min(holding, key=lambda k: findings[k].verdict is Verdict.CONDITIONAL)
+        reading = f" It is read as ${to_latex(pairs[k][0])}$." if pairs[k][0] != pairs[0][0] else ""
+        return replace(findings[k], reason=findings[k].reason + reading)
     first = findings.get(0) or compare(*pairs[0], domain, slack)
     # A reading that has no value anywhere is no reading; one that is not refuted for any other cause may be meant.
     open_readings = (f for k, f in findings.items() if f.verdict is Verdict.UNDECIDED and looks[k] is not False)

@@ -107,12 +107,11 @@ def _concrete(case: Case, domain: Domain) -> Iterator[Case]:
     _refuse_undefined(case, unknown)
     calls |= sp.Tuple(*case.conditions).atoms(AppliedUndef)
     free = inputs_of(whole) | inputs_of(sp.Tuple(*case.conditions))
-    bound = {v for part in whole.atoms(sp.Sum, sp.Product, sp.Integral, sp.Derivative, sp.Subs) for v in part.variables}
+    bound = {v for part in whole.atoms(sp.Sum, sp.Product, sp.Integral, sp.Subs) for v in part.variables}
+    bound |= {v for part in whole.atoms(sp.Derivative) for v, _ in part.variable_count}
     varying = {c.name for c in calls if not all(a.is_Symbol and a in free and a not in bound for a in c.args)}
     generic = (call for call in calls if call.name not in varying and call.name not in domain.instances)
-    case = case.mapped(
-        {c: Symbol(to_latex(c).replace(r"\left", "").replace(r"\right", ""), positive=True) for c in generic}
-    )
+    case = case.mapped({c: Symbol(to_latex(c), positive=True) for c in generic})
     names = sorted({c.name for c in calls if c.name in varying or c.name in domain.instances})
     if not names:
         yield case

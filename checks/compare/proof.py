@@ -32,7 +32,7 @@ def prove(case: Case) -> str | None:
     """How the sides were proved equal, as a phrase; None if they were not."""
     difference = case.printed - case.reference
     if difference == 0:
-        return "by reading: the two sides are the same expression"
+        return "directly: the two sides are the same expression"
     if difference.has(sp.nan, sp.zoo) or sum(1 for _ in sp.preorder_traversal(difference)) > LARGEST_PROVED:
         return None
     try:

@@ -72,7 +72,7 @@ def _space(printed: Needs, reference: Needs, stated: tuple[Boolean, ...]) -> Spa
                 whole |= _needs(condition)[1]
                 reaches |= _needs(condition)[2]
     scalars = [symbol for symbol in sp.ordered(inputs) if isinstance(symbol, Symbol)]
-    whole = {symbol for symbol in scalars if symbol.is_integer or symbol in whole}
+    whole = {symbol for symbol in scalars if symbol.is_integer or (symbol in whole and (symbol < 1) not in conditions)}
     bases = sp.ordered({base for base, _ in reaches})
     lasts = tuple((base, tuple(sp.ordered(last for b, last in reaches if b == base))) for base in bases)
     ordered = tuple(sorted(scalars, key=lambda symbol: symbol not in whole))

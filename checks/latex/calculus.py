@@ -10,6 +10,7 @@ from checks.latex import differentials
 from checks.latex.differentials import items_of, product_of
 from checks.latex.errors import BeyondLimit, Undefined, Unreadable
 from checks.latex.limits import MAX_TERMS
+from checks.latex.notation import Reader
 from checks.latex.scope import INDEX_LETTERS, Item, Scope, Unit, capture
 from checks.latex.survey import head_of, implied_index, indices_of, mentions
 from checks.latex.tree import Node
@@ -145,11 +146,16 @@ def _integral(
 
 
 def _over_power(node: Node, power: Node, multiply: Multiply, units: ReadUnits, body: list[Item], scope: Scope) -> Expr:
-    r"""An integral with `d\sigma^2`, whose limits are values of the power."""
+    r"""An integral with `d\sigma^2`, whose limits are values of the power. In `dy^C` the C is a label."""
     key = power.children[0].key
     variable = Symbol(rf"\tilde{{{key}}}", positive=True)
-    root = variable ** (1 / scope.read(power.children[1]))
-    inner = scope.binding(key, root)
+    root = variable ** (1 / scope.read(power.children[1])) if power.children[1].bare().kind == "number" else variable
+
+    def resolve(part: Node, reader: Reader) -> Expr | None:
+        outer = scope.notation.resolve
+        return variable if part.shape == power.shape else outer(part, reader) if outer else None
+
+    inner = replace(scope, notation=replace(scope.notation, resolve=resolve)).binding(key, root)
     return sp.Integral(capture(multiply(units(body, inner), inner), root, key), (variable, *_limits(node, key, scope)))
 
 

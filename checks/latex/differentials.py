@@ -139,9 +139,13 @@ def _is_differential(items: Sequence[Item], index: int) -> bool:
     if items[index].node.key not in ("d", r"\partial") or index + 1 == len(items) or items[index + 1].op:
         return False
     variable = items[index + 1].node
-    return variable.kind in ("name", "call") or (
-        variable.kind == "power" and variable.children[1].bare().value == "2" and variable.children[0].key[:1] == "\\"
-    )
+    return variable.kind in ("name", "call") or (variable.kind == "power" and _names_a_variable(*variable.children))
+
+
+def _names_a_variable(base: Node, above: Node) -> bool:
+    r"""Whether a power can follow a differential's d: `\sigma^2`, or `y^C` with a label above it."""
+    squared = above.bare().value == "2" and base.key.startswith("\\")
+    return squared or (bool(base.name) and above.bare().key.isupper())
 
 
 def _in_numerator(node: Node) -> int | None:

@@ -1,5 +1,6 @@
 """SymPy expressions as the LaTeX that a statistician would write, and that `checks.latex.meaning` reads back."""
 
+import re
 from typing import Any
 
 import sympy as sp
@@ -10,10 +11,16 @@ from sympy.printing.latex import LatexPrinter
 from checks.latex.errors import Unreadable
 from checks.latex.parser import parse
 
+# Brackets with nothing tall inside need not stretch.
+_FLAT_BRACKETS = re.compile(r"\\left\(((?:(?!\\(?:left|right|frac|sum|prod|int|binom|begin)).)*)\\right\)")
+
 
 def to_latex(expression: Basic) -> str:
     """Print an expression, a condition or a matrix."""
-    return str(_Printer({"ln_notation": True, "inv_trig_style": "full", "mat_delim": "("}).doprint(expression))
+    text = str(_Printer({"ln_notation": True, "inv_trig_style": "full", "mat_delim": "("}).doprint(expression))
+    while (plainer := _FLAT_BRACKETS.sub(r"(\1)", text)) != text:
+        text = plainer
+    return text
 
 
 def _is_name(text: str) -> bool:
@@ -51,6 +58,8 @@ class _Printer(LatexPrinter):
             return rf"\left({self._print(base)}\right)^{{{self._print(exponent)}}}"
         if isinstance(base, (sp.factorial, sp.binomial, sp.exp)) and not (exponent.is_Rational and exponent < 0):
             return rf"\left({self._print(base)}\right)^{{{self._print(exponent)}}}"
+        if exponent.is_Add and all(term.as_coeff_Mul(rational=True)[0].q > 1 for term in exponent.args):
+            return str(super()._print_Pow(sp.Pow(base, sp.together(exponent), evaluate=False)))
         return str(super()._print_Pow(expr))
 
     def _print_log(self, expr: sp.log, exp: str | None = None) -> str:
