@@ -12,7 +12,7 @@ from checks.documents.limits import DISPLAY_LENGTH
 from checks.documents.pieces import Equation, Paragraph, Piece
 from checks.documents.traced import Traced
 
-_OPEN_END = re.compile(r"(?:[-+=]|\\times|\\cdot)(?:[\s&]|\\\\|\\right\.|\\end\{\w+\})*\Z")
+_OPEN_END = re.compile(r"(?:[-+=]|\\times)(?:[\s&]|\\\\|\\right\.|\\end\{\w+\})*\Z")
 _LONGEST_CONDITIONS = 120  # characters; a longer inequality is a claim of its own
 _MOST_PARTS = 20
 

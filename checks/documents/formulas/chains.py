@@ -52,6 +52,7 @@ class Chains:
         self._text = text
         self._one_formula = one_formula
         self._open: Chain | None = None  # the chain that the last clause was added to
+        self._mentioned: Clause | None = None  # the last clause that was no statement
         self._lead = ""
         self._leading_conditions: list[str] = []
         self._clauses = clauses_of(mark_words(atoms))
@@ -79,10 +80,17 @@ class Chains:
         elif conditions := self._conditions(clause, following):
             self._restrict(clause, conditions)
         elif self._is_part_of_sentence(clause, after):
-            self._remark(f"{clause.words} ${self._source(clause)}$")
-            self._open = None
+            self._mention(clause)
         else:
             self._start(clause)
+
+    def _mention(self, clause: Clause) -> None:
+        """Keep a formula that is no statement: the value "otherwise", or something that words speak of."""
+        if OTHERWISE.search(clause.trail):
+            self.chains[-1].otherwise, clause.trail = self._source(clause), ""
+        else:
+            self._remark(f"{clause.words} ${self._source(clause)}$")
+        self._open, self._mentioned = None, clause
 
     def _start(self, clause: Clause) -> Chain:
         last = self.chains[-1] if self.chains else None
@@ -93,6 +101,7 @@ class Chains:
         own = Clause(row=clause.row, column=clause.column)
         chain = Chain(own, [], lead[:1].lower() + lead[1:] if words and lead[-1] != ":" else lead, aside=aside)
         chain.extend(clause)
+        chain.doubt = "a narrow space in it may part two equations" if clause.may_be_two else ""
         chain.conditions, self._leading_conditions, self._lead = self._leading_conditions, [], ""
         self.chains.append(chain)
         self._open = chain
@@ -117,7 +126,13 @@ class Chains:
             chain = self._start(clause)
             chain.resumes, chain.relation_column, chain.clause.column = target, clause.column, 0
             chain.aside = bool(target and target.aside)
-            if target and last and last.aside and last is not target:
+            if (
+                target
+                and last
+                and last.aside
+                and last is not target
+                and (last.clause.row > target.last_row or last.lead == "where")
+            ):
                 chain.doubt = "it is not clear which equation this row goes on with"
 
     def _is_case(self, clause: Clause, after: Clause | None) -> bool:
@@ -189,7 +204,7 @@ class Chains:
             return [self._source(clause)] if leads else []
         if not clause.relations:
             return self._bracketed_conditions(clause)
-        if announced or clause.is_range:
+        if announced or clause.is_range or clause.relations[0].text == r"\in":
             return [self._source(clause)]
         is_claim = "implies" in words or clause.equates or not host.clause.equates
         return [] if is_claim else [self._source(clause)]
@@ -201,6 +216,9 @@ class Chains:
             self._leading_conditions += conditions
             return
         last = self.chains[-1]
+        if self._mentioned and self._mentioned.atoms[0].start > last.spans[-1][0] and not self._mentioned.words:
+            self._remark(f"{clause.words} ${self._source(clause)}$")  # as in "a if x > 0, b if x < 0"
+            return
         shared = last.conditions
         for chain in reversed(self.chains[-_NEIGHBOURS:-1]):
             if chain.last_row != last.clause.row or (chain.conditions and chain.conditions is not shared):

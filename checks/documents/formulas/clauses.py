@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from checks.documents.formulas.atoms import Atom
+from checks.documents.formulas.words import FUNCTIONS
 
 _EQUALITY = re.compile(r"==?|:=|=:|[≈≃≅≡∝≐∼]|\\(?:approx|sim|cong|doteq|equiv|(?:var)?propto|coloneq|eqqc|triangleq)")
 _DOTS = re.compile(r"\\[lc]?dots[a-z]?|\.{2,}|…")
@@ -45,6 +46,19 @@ class Clause:
     def equates(self) -> bool:
         """Whether it has an equals sign, or a relation of that family."""
         return any(_EQUALITY.match(relation.text) for relation in self.relations)
+
+    @property
+    def may_be_two(self) -> bool:
+        r"""Whether it is such as `a = b \; c = d`, where the only space parts two equals signs."""
+        marks = [atom for atom in self.atoms if atom.kind in ("relation", "space")]
+        spaces = [index for index, atom in enumerate(marks) if atom.kind == "space"]
+        if len(spaces) != 1 or not 0 < spaces[0] < len(marks) - 1:
+            return False
+        place = self.atoms.index(marks[spaces[0]])
+        before, after = self.atoms[place - 1], self.atoms[place + 1]
+        return (
+            before.kind == after.kind == "term" and before.text.lstrip("\\") not in FUNCTIONS and after.text[0] != "d"
+        )
 
     @property
     def is_open(self) -> bool:
@@ -133,13 +147,12 @@ def _cut_at_space(clause: Clause) -> list[Clause]:
     if not relations or relations[0].text != "=":
         return [clause]
     arrow = next((r for r in relations[1:-1] if r.text in _LIMIT_ARROWS), None)
-    spaces = [atom for atom in atoms if atom.kind == "space"]
     if arrow and relations[-1].text == "=":
         cut, breaks, words = atoms.index(arrow), ["words"], "implies"
     elif _ends_in_condition(atoms):
         atoms, cut, breaks, words = [*atoms, atoms[-1]], len(atoms) - 1, ["gap"], ""
-    elif len(spaces) == 1 and _starts_condition(atoms, atoms.index(spaces[0]), relations):
-        cut, breaks, words = atoms.index(spaces[0]), ["gap"], ""
+    elif (space := _space_before_condition(atoms)) is not None:
+        cut, breaks, words = space, ["gap"], ""
     else:
         return [clause]
     first = Clause([], clause.breaks, clause.words, "", clause.row, clause.column)
@@ -160,15 +173,18 @@ def _ends_in_condition(atoms: list[Atom]) -> bool:
     )
 
 
-def _starts_condition(atoms: list[Atom], space: int, relations: list[Atom]) -> bool:
-    later = [relation for relation in relations if relation.start > atoms[space].start]
-    return (
-        bool(later)
-        and all(_ORDER.match(relation.text) for relation in later)
-        and atoms[space - 1].kind == "term"
-        and atoms[space + 1].kind == "term"
-        and atoms[space + 2] == later[0]
-    )
+def _space_before_condition(atoms: list[Atom]) -> int | None:
+    r"""The space in `f(x) = e^{-x} \; x > 0`. A thin one counts only before the variable of the left side."""
+    relations = [index for index, atom in enumerate(atoms) if atom.kind == "relation"]
+    first = next((index for index in relations if _ORDER.match(atoms[index].text)), 0)
+    if first < relations[0] + 4 or any(_EQUALITY.match(atom.text) for atom in atoms[first:]):
+        return None
+    space, name, before = atoms[first - 2], atoms[first - 1], _trimmed(atoms[: first - 2])[-1]
+    if space.kind not in ("space", "thin") or name.kind != "term" or before.kind != "term":
+        return None
+    stands_out = space.kind == "space" and all(atom.kind != "space" for atom in atoms[: first - 2])
+    is_variable = re.match(rf"(?:\\left)?\(\s*{re.escape(name.text)}\b", atoms[relations[0] - 1].text)
+    return first - 2 if stands_out or (is_variable and before.text[-1] in "})]") else None
 
 
 def _lists_joined(clauses: list[Clause]) -> list[Clause]:

@@ -13,14 +13,16 @@ from checks.documents.traced import Traced
 NUMBER = r"(?:[A-Z]\.?)?[0-9]{1,3}(?:[.-][0-9]{1,3}){0,3}[a-z']?"
 _WIDE = r"\\q?quad|\\hfill|\\hspace\*?\{[^{}]*+\}|(?:\\[ ;,]\s?|~){2,40}+|\\#"
 _LEADER = r"(?:[.…_-]\s?){3,200}+|(?:\\[lc]?dots\s?){1,40}+"
-_TEXT = r"\\(?:text|mbox|textrm|mathrm)\s*+\{\s*+"
+_TEXT = r"\\(?:text|mbox|textrm|mathrm)\s*+\{(?:\s|\\ )*+"
 _MARK = re.compile(
     r"\\label\s*+(?:\[\w*+\])?\{(?P<name>[^{}]*+)\}|\(\\#(?P<bookdown>eq:[\w/-]++)\)"
     rf"|\\tag\*?\s*+(?P<tag>{GROUP}|\d)|\\l?eqno\s*+(?P<eqno>{GROUP}|\([^()]*+\))"
     r"|(?P<unnumbered>\\(?:nonumber|notag|IEEEnonumber)\b)"
-    rf"|(?:(?<![\\.])(?:{_LEADER})|{_WIDE}|\A|(?<=[,;&])(?<!\\[,;])|(?<=\\\\))\s{{0,40}}+(?P<boxed>{_TEXT})?"
-    rf"(?:\\left)?\(\s?(?P<written>{NUMBER})\s?(?:\\right)?\)(?(boxed)\s*+\}})"
+    rf"|(?:(?<![\\.])(?:{_LEADER})|{_WIDE}|\\(?:long)?rightarrow|\A|(?<=[,;&])(?<!\\[,;])|(?<=\\\\)|(?=\\text\{{\s*+\\ ))"
+    rf"\s{{0,40}}+(?P<boxed>{_TEXT})?(?:[eE]qn?\.?\s?)?"
+    rf"(?:\\left)?[(\[]\s?(?P<written>{NUMBER}|i{{1,3}}|iv|\*)\s?(?:\\right)?[)\]](?(boxed)\s*+\}})"
     r"(?=\s*+[.,]?\s*+(?:\Z|\\\\|\\q?quad|\\end|\\nonumber))"
+    r"|(?:\A|(?<=\\\\))[\s&]{0,40}+(?P<item>\d{1,2}[.)]|\(?[a-h]\))(?=\s*+(?:\\q?quad|\\ |~))"
 )
 _AWAITS_OPERAND = re.compile(r"(?:[-+=/]|\\times|\\cdot)[\s&]*\Z")
 _NESTING = re.compile(r"\\(?:begin|end)\b|\\.|[{}]", re.DOTALL)

@@ -23,7 +23,8 @@ def mark_words(atoms: Sequence[Atom]) -> list[Atom]:
             atom = atom._replace(kind="words", text=_ARROW_WORDS.get(atom.text, "implies"))
         elif atom.kind == "text":
             after = next((a for a in atoms[index + 1 : index + 9] if a.kind not in _SPACING), None)
-            atom = _text(atom, before, after)
+            set_apart = not before and [a.kind for a in atoms[index + 1 : index + 2]] == ["gap"]
+            atom = _text(atom, before, after, set_apart)
         elif atom.kind == "letters":
             is_word = _is_word(atom, marked[-1] if marked else None, before, atoms[index + 1 : index + 2])
             atom = atom._replace(kind="words" if is_word else "term")
@@ -41,7 +42,7 @@ def _is_remark(atom: Atom, before: Atom | None) -> bool:
     return "because" in atom.text or bool(PROSE.intersection(words_of(atom.text)))
 
 
-def _text(atom: Atom, before: Atom | None, after: Atom | None) -> Atom:
+def _text(atom: Atom, before: Atom | None, after: Atom | None, set_apart: bool) -> Atom:
     content = plain(atom.text)
     if content in _PUNCTUATION:
         return atom._replace(kind=_PUNCTUATION[content])
@@ -57,7 +58,8 @@ def _text(atom: Atom, before: Atom | None, after: Atom | None) -> Atom:
     elif is_script or is_operand or not words:
         is_prose = False
     else:
-        is_prose = any(prose) or content[0] in "([," or content[-1] == ":" or (len(words) > 1 and not is_called)
+        punctuated = content[0] in "([," or content[-1] == ":"
+        is_prose = any(prose) or set_apart or punctuated or (len(words) > 1 and not is_called)
     return atom._replace(kind="words", text=content) if is_prose else atom._replace(kind="term")
 
 

@@ -12,7 +12,7 @@ from checks.documents.tex.comments import without_comments
 from checks.documents.tex.macros import BUILT_IN, DEFINERS, KEPT, Macro
 from checks.documents.traced import Traced
 
-_COMMAND = re.compile(r"\\(?:(?:begin|end)\{[a-zA-Z*]++\}|[a-zA-Z]++|.)", re.DOTALL)
+_COMMAND = re.compile(r"\\(?:(?:begin|end)\{[a-zA-Z*]++\}|[a-zA-Z@]++|.)", re.DOTALL)
 _ENDS_IN_COMMAND = re.compile(r"\\[a-zA-Z]+\Z")
 _AWAITS_ARGUMENT = re.compile(r"(?:[_^]|\\(?:[dt]?frac|sqrt|(?:wide)?(?:hat|tilde)|bar|overline|bm|mathbf))\s*\Z")
 _FILE_NAME = re.compile(r"\s*+(?:\{([^{}]*+)\}|([^\s{}\\]++))")
@@ -114,8 +114,9 @@ class Expander:
         self._calls += 1
         self._check(MACRO_CALLS, self._calls, command)
         self._check(MACRO_DEPTH, len(self._frames), command)
-        if macro.final:
-            _append(self._output, command.instead(macro.body))
+        frame = self._frames[-1]
+        if macro.final or not frame.source.text.startswith("".join(macro.delimiters[:1]), frame.position):
+            _append(self._output, command.instead(macro.body) if macro.final else command)
             return
         arguments, end = self._arguments(macro, command)
         pieces: list[Traced] = []
@@ -129,19 +130,18 @@ class Expander:
 
     def _arguments(self, macro: Macro, command: Traced) -> tuple[Sequence[Traced], int]:
         """Read a call's arguments, and find the address at which the call ends."""
-        if not macro.defaults:
+        if not macro.defaults and not macro.delimiters:
             return (), command.ends[-1]
         # A macro at the very end of another's text takes its arguments from what follows that one.
         frame = next((f for f in reversed(self._frames) if f.is_file or f.position < len(f.source)), self._frames[-1])
         if macro.starred:
             frame.skip(_STAR)
-        if macro.delimiters and frame.source.text.startswith(macro.delimiters[0], frame.position):
-            frame.position += len(macro.delimiters[0])
+        frame.position += len("".join(macro.delimiters[:1]))
         arguments = []
         for index, default in enumerate(macro.defaults):
             found = _next_argument(frame, default is not None, macro.delimiters[index + 1] if macro.delimiters else "")
             arguments.append(frame.take(found) if found else command.instead(default or ""))
-        return arguments, max(command.ends[-1], frame.source.ends[frame.position - 1])
+        return arguments, max(command.ends[-1], frame.source.ends[min(frame.position, len(frame.source)) - 1])
 
     def _new_if(self, _: Traced) -> None:
         match = self._frames[-1].skip(re.compile(r"\s*+\\if([a-zA-Z]++)"))
@@ -206,12 +206,22 @@ class Expander:
         """Read the packages that the paper brings with it, for their macros."""
         frame = self._frames[-1]
         frame.position = frame.arguments.after_options(frame.position)
-        for name in map(str.strip, reversed(self._file_name().split(","))):
+        for name in map(str.strip, self._file_name().split(",")):
             self._calls += _CALLS_PER_LOOK_UP
             self._check(MACRO_CALLS, self._calls, command)
             if name not in self._packages and (found := self.folder.find([f"{name}.sty"])):
                 self._packages.add(name)
-                self._push(without_comments(self.folder.load(found)), is_file=True)
+                self._harvest(without_comments(self.folder.load(found)))
+
+    def _harvest(self, package: Traced) -> None:
+        """Take the definitions of a package. The rest of it is a program, which is not run."""
+        self._push(package, is_file=True)
+        frame = self._frames[-1]
+        while match := _COMMAND.search(package.text, frame.position):
+            frame.position = match.end()
+            if match[0] in DEFINERS:
+                self._define(package[match.start() : match.end()])
+        self._frames.pop()
 
     def _end_input(self, _: Traced) -> None:
         self._frames[-1].position = len(self._frames[-1].source)

@@ -55,6 +55,11 @@ def tight(text):
         (r"a = \underbrace{b + c}_{=d} \overset{(1)}{=} e", ["a={b+c}=e"]),
         (r"f = \left\{ \begin{array}{ll} a & x > 0 \\ 0 & x < 0 \end{array} \right.",
          [r"f=\begin{cases}a&x>0\\0&x<0\end{cases}"]),
+        (r"\left.\begin{aligned} a &= b \\ c &= d \end{aligned}\right\}", ["a=b", "c=d"]),
+        (r"\eqalign{a &= b \cr &\mathrel{} + c} \cdot", ["a=b+c"]),
+        (r"(a)\quad \text{Mean} \quad m = b{.}", ["m=b"]),
+        (r"\text{Mean} \quad m = b{.}", ["m=b"]),
+        (r"l = a + \text{terms not involving } \theta", [r"l=a+\text{constant}"]),
         (r"a = P (X > t)", ["a=P(X>t)"]),
         (r"a = b I (x > 0)", ["a=bI(x>0)"]),
         (r"h' = a\, x > 0", [r"h'=a\,x>0"]),
@@ -74,6 +79,8 @@ def test_statements(text, expected):
         (r"\qquad -\infty<x<\infty", [r"-\infty<x<\infty"]),
         (r"\; x > 0", ["x>0"]),
         (r"\ \ \ x \geq 0, a > 0", [r"x\geq0", "a>0"]),
+        (r", \theta \in \Theta = (0, 1)", [r"\theta\in\Theta=(0,1)"]),
+        (r"\text{ if } x > 0, \quad b \text{ if } x < 0", ["x>0"]),
         (r" (x > 0)", ["x>0"]),
         (r", \quad (x, a > 0; b < 1)", ["x,a>0", "b<1"]),
         (r", i = 1, 2, \ldots, n, \ a, b > 0", [r"i=1,2,\ldots,n", "a,b>0"]),
@@ -106,6 +113,11 @@ def test_otherwise_is_not_a_step():
 def test_cases_on_rows_are_not_steps():
     first, second = split(r"f &= a, \quad x > 1 \\ &= b, \quad x < 1")
     assert (tight(first.text), tight(second.text), second.continues) == ("f=a", "f=b", None)
+
+
+def test_a_narrow_space():
+    assert split(r"f(x) = e^{-x} \, x > 0")[0].conditions == ("x > 0",)
+    assert [bool(split(text)[0].doubt) for text in (r"a = b \; c = d", r"a = \int b \; dx = d")] == [True, False]
 
 
 def test_a_row_after_a_remark_resumes_the_argument_with_a_doubt():
