@@ -19,10 +19,23 @@ def positive(expression: Expr, assumed: Assumed = ()) -> Boolean:
     whole = expression if expression.has(sp.Sum, sp.Product) else sp.factor_terms(sp.together(expression))
     signs = [(factor, sign(factor, known)) for factor in sp.Mul.make_args(whole)]
     unsettled = sp.Mul(*(found or _without_odd_power(factor) for factor, found in signs))
+    direction, single = unsettled.as_coeff_Mul()
+    if isinstance(single, sp.log):
+        return positive(direction * (single.args[0] - 1), known)
     terms = Add.make_args(sp.expand_mul(unsettled, deep=False).primitive()[1])
     smaller = -Add(*(term for term in terms if term.could_extract_minus_sign()))
     larger = Add(*terms) + smaller
     return sp.Lt(smaller, larger, evaluate=False) if larger.is_Number else sp.Gt(larger, smaller, evaluate=False)
+
+
+def all_positive(expressions: Iterable[Expr], assumed: Assumed = ()) -> tuple[Boolean, ...] | None:
+    """That each expression is positive, with each condition used to shorten the next; None if that cannot be."""
+    known, found = tuple(assumed), list[Boolean]()
+    for expression in expressions:
+        found.append(positive(expression, (*known, *found)))
+    kept = essential(found, known)
+    impossible = any(decide(one, (*known, *(other for other in kept if other != one))) is False for one in kept)
+    return None if impossible else kept
 
 
 def _without_odd_power(factor: Expr) -> Expr:

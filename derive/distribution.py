@@ -9,7 +9,7 @@ from sympy import Dummy, Expr, Integral, S, Symbol, Tuple, exp, log
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
-from derive.conditions import between, essential, positive
+from derive.conditions import all_positive, between, essential
 from derive.derivation import Derivation, DoesNotExist, Step
 from derive.integrals import closed_form
 from derive.model import Family
@@ -83,11 +83,25 @@ def _tails(family: Family) -> tuple[Derivation, Derivation]:
         return Derivation(family.cdf), _complement(Derivation(family.cdf, definition=family.cdf), family)
     t = Dummy("t", **x.assumptions0)
     inside = between(low, t, high)
-    below, above = (over_support(family, family.density, *ends, inside) for ends in ((low, t), (t, high)))
+    below, above = (_mass_between(family, *ends, t, inside) for ends in ((low, t), (t, high)))
     below, above = (_with_variable(tail, family, t) for tail in (below, above))
     if Tuple(*family.image).free_symbols:  # between generic ends, the two tails need not add up to one
         return below, above
     return _shorter(below, _complement(above, family)), _shorter(above, _complement(below, family))
+
+
+def _mass_between(family: Family, low: Expr, high: Expr, end: Dummy, inside: tuple[Boolean, ...]) -> Derivation:
+    """The probability of an interval with the free end `end`, by cases if the density has a kink."""
+    whole = over_support(family, family.density, low, high, inside)
+    kinks = [solve(kink.args[0], family.variable) for kink in family.density.atoms(sp.Abs)]
+    if not whole.expression.has(Integral) or len(kinks) != 1 or kinks[0] is None:
+        return whole
+    sides = (end < kinks[0].expression, end > kinks[0].expression)
+    left, right = (over_support(family, family.density, low, high, (*inside, side)) for side in sides)
+    value = sp.Piecewise((left.expression, sides[0]), (right.expression, True))
+    return (
+        whole if value.has(Integral) else replace(left, expression=value, conditions=left.conditions + right.conditions)
+    )
 
 
 def _with_variable(tail: Derivation, family: Family, end: Dummy) -> Derivation:
@@ -166,7 +180,7 @@ def quantile(family: Family, probability: Expr = PROBABILITY) -> Derivation:
     known = (*family.known, *below.conditions, *inside)
     equation = sp.Eq(below.expression, probability, evaluate=False)
     for gap in (below.expression - probability, 1 - probability - above.expression):
-        if root := solve(gap, family.variable, known, direction=1):
+        if root := solve(gap, family.variable, known, rises=True):
             return Derivation(root.expression, (*below.conditions, *inside), (Step("Invert the cdf.", equation),))
     return Derivation(equation, (*below.conditions, *inside), (Step("The cdf has no inverse in closed form."),))
 
@@ -177,19 +191,25 @@ def median(family: Family) -> Derivation:
 
 
 def mode(family: Family) -> Derivation:
-    """Where the density is greatest; an `Eq` in the variable if that has no closed form."""
+    """The density's interior peak, or the end at which a monotone one is greatest; else an `Eq` in the variable."""
     x, (low, high) = family.variable, family.support
-    slope = log_of(family.density, family.known).diff(x)
+    unsigned = {log(part): log(part.args[0]) for part in family.density.atoms(sp.Abs)}  # the two have one slope
+    slope = log_of(family.density, family.known).xreplace(unsigned).diff(x)
+    if slope == 0:
+        raise DoesNotExist("the density is flat")
     if direction := sign(slope, family.known):
         text = f"The density {'in' if direction == 1 else 'de'}creases over the whole support."
         return Derivation(high if direction == 1 else low, steps=(Step(text),))
-    equation = sp.Eq(tidy(slope, family.known), 0, evaluate=False)
+    equation = sp.Eq(slope, 0, evaluate=False)
     step = Step("Set the slope of the log-density to zero.", equation)
-    if (root := solve(slope, x, family.known, direction=-1)) is None:
-        return Derivation(equation, steps=(step,))
-    known = (*family.conditions, *root.conditions)
-    inside = (positive(tidy(bound.gts - bound.lts, known), known) for bound in between(low, root.expression, high))
-    return Derivation(root.expression, essential((*root.conditions, *inside), family.conditions), (step,))
+    if root := solve(slope, x, family.known, peak=True):
+        known = (*family.conditions, *root.conditions)
+        gaps = (tidy(bound.gts - bound.lts, known) for bound in between(low, root.expression, high))
+        if (
+            inside := all_positive((gap for gap in gaps if gap != root.expression or not x.is_positive), known)
+        ) is not None:
+            return Derivation(root.expression, essential((*root.conditions, *inside), family.conditions), (step,))
+    return Derivation(equation, steps=(step,))
 
 
 def expectation(family: Family, function: Expr, assumed: Assumed = ()) -> Derivation:

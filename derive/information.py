@@ -12,7 +12,7 @@ from derive.likelihood import log_term
 from derive.model import Family, Prior
 from derive.powers import powers_of, product_of
 from derive.sums import separate
-from derive.tidy import tidy
+from derive.tidy import size, tidy
 
 
 def require_regular(family: Family, what: str) -> None:
@@ -43,11 +43,16 @@ def fisher_information(family: Family) -> Derivation:
 
 def _expected(family: Family, function: Expr) -> Derivation:
     definition = Integral(function * family.density, (family.variable, *family.support))
-    terms = separate(function, [family.variable], family.known)
-    try:
-        parts = [expectation(family, term) for term in terms]
-    except DoesNotExist:
-        return Derivation(definition, definition=definition)
+    terms = {function: sp.S.One} if function.has(sp.Abs) else separate(function, [family.variable], family.known)
+    parts, kept = [], Derivation(definition, definition=definition)
+    terms = dict(sorted(terms.items(), key=lambda pair: -size(pair[0])))  # the likeliest to fail comes first
+    for term in terms:
+        try:
+            parts.append(expectation(family, term))
+        except DoesNotExist:  # its infinity cancels against another term's
+            return kept
+        if parts[-1].expression.has(Integral):
+            return kept
     conditions = tuple(condition for part in parts for condition in part.conditions)
     value = Add(*(coefficient * part.expression for coefficient, part in zip(terms.values(), parts, strict=True)))
     return Derivation(tidy(value, (*family.conditions, *conditions)), conditions, definition=definition)
@@ -60,16 +65,16 @@ def inverse(matrix: ImmutableMatrix) -> ImmutableMatrix:
     return adjugate.applyfunc(lambda entry: tidy(entry / determinant))
 
 
-def asymptotic_covariance(family: Family, size: Expr) -> Derivation:
+def asymptotic_covariance(family: Family, n: Expr) -> Derivation:
     """The asymptotic covariance matrix of the MLEs from a complete sample."""
     information = fisher_information(family)
-    step = Step("Invert the information of the sample.", size * information.expression)
-    return Derivation(inverse(information.expression) / size, information.conditions, (step,))
+    step = Step("Invert the information of the sample.", n * information.expression)
+    return Derivation(inverse(information.expression) / n, information.conditions, (step,))
 
 
-def cramer_rao_bound(family: Family, target: Expr, size: Expr) -> Derivation:
+def cramer_rao_bound(family: Family, target: Expr, n: Expr) -> Derivation:
     """The least variance that an unbiased estimator of `target` can have."""
-    covariance = asymptotic_covariance(family, size)
+    covariance = asymptotic_covariance(family, n)
     gradient = ImmutableMatrix([target.diff(parameter) for parameter in family.parameters])
     return Derivation(tidy((gradient.T * covariance.expression * gradient)[0]), covariance.conditions, covariance.steps)
 

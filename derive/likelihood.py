@@ -200,7 +200,7 @@ def closed_roots(
 
 def _root(score: Expr, parameter: Symbol, known: tuple[Boolean, ...], bounds: tuple[Boolean, ...]) -> Derivation | None:
     if not any(bound.has(parameter) for bound in bounds):
-        return solve(score, parameter, known, direction=-1)
+        return solve(score, parameter, known, peak=True)
     direction = sign(score, known)
     end = range_of(parameter, bounds)[direction == 1] if direction else None
     return Derivation(end) if end is not None and end.has(sp.Indexed) else None

@@ -131,7 +131,7 @@ def bayes_rule(loss: Loss) -> BayesRule:
     named = {mean: EXPECTED(term) for term, mean in means.items()}
     expected_loss = Add(*(coefficient * means.get(term, 1) for term, coefficient in terms.items()))
     slope = tidy(expected_loss.diff(ESTIMATE))
-    if (root := solve(slope, ESTIMATE, direction=1)) is None:
+    if (root := solve(slope, ESTIMATE, rises=True)) is None:
         return BayesRule(loss, None, expected_loss.xreplace(named), slope.xreplace(named))
     least = tidy(expand_logs(expected_loss.subs(ESTIMATE, root.expression)))
     return BayesRule(loss, *(part.xreplace(named) for part in (expand_logs(root.expression), least, slope)))

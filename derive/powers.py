@@ -112,6 +112,8 @@ def _with_plain_powers(expression: Expr, mask: Mask) -> Expr:
     base, exponent = expression.as_base_exp()
     if exponent == 1:
         return mask.symbol_for(expression)
+    if base.is_Mul and all(factor.is_positive for factor in base.args):
+        return Mul(*(_with_plain_powers(factor**exponent, mask) for factor in base.args))
     factors = []
     for term in Add.make_args(exponent):
         multiple, unit = term.as_coeff_Mul(rational=True)

@@ -6,7 +6,7 @@ import sympy as sp
 from sympy import Dummy, Expr, S, Symbol, exp, gamma, log
 from sympy.logic.boolalg import Boolean
 
-from derive.conditions import decide, essential, positive
+from derive.conditions import all_positive
 from derive.derivation import Derivation
 from derive.masks import Mask
 from derive.powers import powers_of, product_of
@@ -16,6 +16,7 @@ from derive.tidy import size, tidy
 
 LARGEST_EQUATION = 200
 MOST_REWRITINGS = 24
+_UNSOLVABLE = (sp.Sum, sp.Integral, sp.Piecewise, sp.Derivative, sp.Subs)
 
 
 @dataclass(frozen=True)
@@ -28,29 +29,38 @@ class _Equation:
     needs: tuple[Expr, ...] = ()  # each must be positive
 
 
-def solve(expression: Expr, unknown: Symbol, assumed: Assumed = (), direction: int = 0) -> Derivation | None:
+def solve(
+    expression: Expr, unknown: Symbol, assumed: Assumed = (), rises: bool = False, peak: bool = False
+) -> Derivation | None:
     """The root of `expression`, with the conditions under which it exists; None if it has no closed form here.
 
-    `direction` says that the expression rises (1) or falls (-1) through the root that is wanted.
+    `rises` says that the expression is known to rise through the root, as a cdf does. `peak` asks for a root that it
+    falls through, as a score does at a maximum.
     """
     mask = Mask([unknown], assumed := tuple(assumed))
     hidden, given = mask.hide(expression), tuple(map(mask.hide, assumed))
-    if size(hidden) > LARGEST_EQUATION or hidden.has(sp.Sum, sp.Integral, sp.Piecewise) or not hidden.has(unknown):
+    if size(hidden) > LARGEST_EQUATION or hidden.has(*_UNSOLVABLE) or not hidden.has(unknown):
         return None
-    known = (*given, *implied_by_realness(hidden))
-    equation: _Equation | None = _Equation(hidden, S.Zero, direction)
-    for _ in range(MOST_REWRITINGS):
-        if equation is None or equation.left == unknown:
-            break
-        equation = _undone(equation, unknown, known) or _reduced(equation, unknown, known)
-    if equation is None or equation.left != unknown or equation.right.has(sp.nan, sp.zoo, sp.I):
+    solved = _isolated(_Equation(hidden, S.Zero, rises - peak), unknown, (*given, *implied_by_realness(hidden)))
+    if solved is None or (peak and solved.direction == -1):
         return None
     outer = tuple(fact for fact in given if not fact.has(unknown))
-    needs = (*equation.needs, *([equation.right] if unknown.is_positive else []))
-    conditions = essential((positive(tidy(need, outer), outer) for need in needs), outer)
-    if any(decide(condition, outer) is False for condition in conditions):
+    needs = [*solved.needs, *([solved.right] if unknown.is_positive else [])]
+    if peak and solved.direction == 0:
+        needs.append(-hidden.diff(unknown).subs(unknown, solved.right))
+    if (conditions := all_positive((tidy(need, outer) for need in needs), outer)) is None:
         return None
-    return Derivation(tidy(equation.right, (*outer, *conditions)), conditions).mapped(mask.show)
+    return Derivation(tidy(solved.right, (*outer, *conditions)), conditions).mapped(mask.show)
+
+
+def _isolated(equation: _Equation, unknown: Symbol, known: tuple[Boolean, ...]) -> _Equation | None:
+    for _ in range(MOST_REWRITINGS):
+        if equation.left == unknown:
+            return None if equation.right.has(sp.nan, sp.zoo, sp.I) else equation
+        if (simpler := _undone(equation, unknown, known) or _reduced(equation, unknown, known)) is None:
+            break
+        equation = simpler
+    return None
 
 
 def _undone(equation: _Equation, unknown: Symbol, known: tuple[Boolean, ...]) -> _Equation | None:
@@ -92,6 +102,8 @@ def _inverse(
     if isinstance(outer, sp.polygamma) and outer.args[0] == 0:
         return InverseDigamma(value), 1, ()
     increasing = {log: exp, sp.erf: sp.erfinv, sp.atan: sp.tan, sp.asin: sp.sin, sp.tanh: sp.atanh, sp.sinh: sp.asinh}
+    if isinstance(outer, sp.sign) and value == 0:
+        return value, 1, ()
     if isinstance(outer, sp.erfc):
         return sp.erfinv(1 - value), -1, ()
     return (increasing[outer.func](value), 1, ()) if outer.func in increasing else None
@@ -99,18 +111,15 @@ def _inverse(
 
 def _reduced(equation: _Equation, unknown: Symbol, known: tuple[Boolean, ...]) -> _Equation | None:
     """A simpler equation, for one that holds the unknown more than once."""
-    for rewriting in (_as_one_power, _as_polynomial, _as_lambert):
+    for rewriting in (_as_one_power, _as_polynomial, _as_ratio, _as_lambert):
         if simpler := rewriting(equation, unknown, known):
             return simpler
     return None
 
 
 def _as_one_power(equation: _Equation, unknown: Symbol, known: tuple[Boolean, ...]) -> _Equation | None:
-    """a^e b^(k e) = c, as a b^k = c^(1/e); and one power equal to another, as their ratio."""
+    """a^e b^(k e) = c, as a b^k = c^(1/e)."""
     left, right, direction = equation.left, equation.right, equation.direction
-    if left.is_Add and len(left.args) == 2 and right == 0 and not left.is_rational_function(unknown):
-        first, second = left.args
-        return _Equation(product_of(powers_of(-first / second, known)), S.One, 0, equation.needs)
     powers = powers_of(left, known)
     exponents = [exponent for base, exponent in powers.items() if base.has(unknown)]
     if not left.is_Mul or not exponents or exponents[0].is_Rational or exponents[0].has(unknown):
@@ -120,6 +129,15 @@ def _as_one_power(equation: _Equation, unknown: Symbol, known: tuple[Boolean, ..
         return None
     direction *= sign(exponents[0], known) or 0
     return _Equation(product_of(ratios), right ** (1 / exponents[0]), direction, (*equation.needs, right))
+
+
+def _as_ratio(equation: _Equation, unknown: Symbol, known: tuple[Boolean, ...]) -> _Equation | None:
+    """a + b = 0, as -a/b = 1."""
+    if not equation.left.is_Add or len(equation.left.args) != 2 or equation.right != 0:
+        return None
+    first, second = equation.left.args
+    direction = -equation.direction * (sign(second, known) or 0)
+    return _Equation(product_of(powers_of(-first / second, known)), S.One, direction, equation.needs)
 
 
 def _as_polynomial(equation: _Equation, unknown: Symbol, known: tuple[Boolean, ...]) -> _Equation | None:
@@ -134,9 +152,10 @@ def _as_polynomial(equation: _Equation, unknown: Symbol, known: tuple[Boolean, .
         replaced = sums[0].subs(inner, y)
         polynomial = None if replaced.has(unknown) else replaced.as_numer_denom()[0].as_poly(y)
         if polynomial is not None and polynomial.degree() in (1, 2):
-            slope = equation.direction * rest * (sign(inner.diff(unknown), known) or 0)
+            direction = sign(inner.diff(unknown), known) or 0
+            slope = equation.direction * rest * direction * (sign(replaced.as_numer_denom()[1], known) or 0)
             found = _root(polynomial.all_coeffs(), slope, bool(y.is_positive), known)
-            return found and _Equation(inner, found[0], 0, equation.needs + found[1])
+            return found and _Equation(inner, found[0], direction if slope else 0, equation.needs + found[1])
     return None
 
 
@@ -154,7 +173,7 @@ def _root(
         return -coefficients[1] / coefficients[0], (slope * coefficients[0],) if slope else ()
     a, b, c = coefficients
     if is_positive and sign(a * c, known) == -1:
-        slope = sign(a, known) or slope
+        slope = slope or sign(a, known) or 0
     discriminant = sp.expand(b**2 - 4 * a * c)
     return ((-b + slope * sp.sqrt(discriminant)) / (2 * a), (discriminant,)) if slope else None
 

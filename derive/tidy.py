@@ -43,7 +43,14 @@ def size(expression: Expr) -> int:
     """The number of symbols, numbers and function names that a reader sees."""
     if not expression.args:
         return int(expression != -1)
-    return sum(map(size, expression.args)) + (not (expression.is_Add or expression.is_Mul or expression.is_Pow))
+    own = int(not (expression.is_Add or expression.is_Pow))
+    if expression.is_Mul:  # fractions within a bracket are harder to read than one over the whole product
+        own = sum(_has_denominator(term) for factor in expression.args if factor.is_Add for term in factor.args)
+    return sum(map(size, expression.args)) + own
+
+
+def _has_denominator(term: Expr) -> bool:
+    return any(factor.is_Pow and factor.exp.is_Number and factor.exp < 0 for factor in Mul.make_args(term))
 
 
 @lru_cache(maxsize=8192)

@@ -10,7 +10,7 @@ from sympy.logic.boolalg import Boolean
 from derive.conditions import decide, essential, nonzero_denominators, positive
 from derive.derivation import Derivation, DoesNotExist, Step
 from derive.integrals.search import Search, diverges
-from derive.integrals.term import Region
+from derive.integrals.term import Region, variable_after
 from derive.masks import Mask, depends_on, rebuilt
 from derive.names import spare_symbol
 from derive.signs import Assumed, implied_by_realness, is_non_negative, sign
@@ -101,7 +101,7 @@ def _by_kernels(
     integrand: Expr, variable: Symbol, low: Expr, high: Expr, known: tuple[Boolean, ...]
 ) -> Derivation | None:
     mask = Mask([variable], known)
-    u = Dummy("u", **{"positive" if low != -sp.oo and is_non_negative(low, known) else "real": True})
+    u = variable_after(None, low != -sp.oo and is_non_negative(low, known))
     hidden = mask.hide(integrand).xreplace({variable: u})
     if size(hidden) > LARGEST_INTEGRAND or hidden.has(*_HOPELESS):
         return None

@@ -89,8 +89,16 @@ def bessel_kernel(term: Term) -> ClosedForm | None:
         return None
     inverse_rate, rate = rates
     order = -s if s.as_coeff_Add()[1].could_extract_minus_sign() or s.is_negative else s  # K is even in its order
-    value = 2 * (inverse_rate / rate) ** (s / 2) * besselk(order, 2 * sqrt(inverse_rate * rate))
+    value = 2 * (inverse_rate / rate) ** (s / 2) * _bessel_k(order, 2 * sqrt(inverse_rate * rate))
     return ClosedForm(value, (inverse_rate, rate))
+
+
+def _bessel_k(order: Expr, z: Expr) -> Expr:
+    """K_order(z), which is elementary at half an odd number (DLMF 10.49.12)."""
+    if not _is_count(m := order - S.Half):
+        return besselk(order, z)
+    terms = (sp.rf(m - j + 1, 2 * j) / sp.factorial(j) / (2 * z) ** j for j in range(m + 1))
+    return sqrt(pi / (2 * z)) * exp(-z) * sp.Add(*terms)
 
 
 def gaussian_kernel(term: Term) -> ClosedForm | None:

@@ -10,12 +10,14 @@ from derive.conditions import decide, positive
 from derive.derivation import Step
 from derive.integrals.kernels import KERNELS, ClosedForm
 from derive.integrals.substitutions import Change, elementary_changes, inner_functions, raised_powers
+from derive.integrals.tails import diverges_at_an_end
 from derive.integrals.term import Region, Term
 from derive.limits import limit_at
 from derive.signs import sign
+from derive.tidy import size
 
-# The terms that one search may look at. Densities in the literature need up to about 15; failure must be quick.
-BUDGET = 48
+# The total size of the integrands that one search may look at. Failure must be quick, and the same on any machine.
+BUDGET = 700
 DEEPEST_SUBSTITUTION = 5
 HIGHEST_EXPANDED_POWER = 6
 HIGHEST_LOG_POWER = 4
@@ -39,10 +41,12 @@ class Search:
             return ClosedForm(sp.S.Zero)
         if self._left <= 0:
             return None
-        self._left -= 1
+        self._left -= size(integrand)
         if integrand.is_Add and (found := self._term_by_term(integrand.args, region, history)):
             return found
         term = Term.of(integrand, region)
+        if diverges_at_an_end(term):
+            return ClosedForm(sp.oo, converges=(sp.S.Zero,))
         for found in self._attempts(term, history, expand=not integrand.is_Add):
             if found and all(decide(needed, region.assumed) is not False for needed in found.provided):
                 return found.times(term.constant)
@@ -58,7 +62,8 @@ class Search:
         deeper = len(history) < DEEPEST_SUBSTITUTION
         if deeper:
             yield from (self._changed(change, history) for change in inner_functions(term))
-        yield _by_antiderivative(term)
+        if not history:  # a change of variable keeps the shape that this looks for
+            yield _by_antiderivative(term)
         yield self._split_at_kink(term, history)
         if expand:
             yield self._expanded(term, history)

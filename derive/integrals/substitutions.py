@@ -8,7 +8,7 @@ from sympy import Dummy, Expr, Symbol, exp, log, oo
 from sympy.core.function import AppliedUndef
 
 from derive.conditions import positive
-from derive.integrals.term import Region, Term, is_linear_sum
+from derive.integrals.term import Region, Term, is_linear_sum, variable_after
 from derive.limits import limit_at
 from derive.powers import powers_of, product_of
 from derive.signs import implied_by_realness, is_non_negative, sign
@@ -113,7 +113,7 @@ def _image(region: Region, inner: Expr, direction: int, provided: tuple[sp.Basic
     low, high = (sp.expand_mul(end) if end.is_Add else end for end in ends)
     assumed = (*region.assumed, *provided)
     is_positive = sign(inner, (*region.known, *provided)) == 1 or is_non_negative(low, assumed)
-    return Region(Dummy("v", **{"positive" if is_positive else "real": True}), low, high, assumed)
+    return Region(variable_after(region.u, is_positive), low, high, assumed)
 
 
 def _divided_by_derivative(term: Term, inner: Expr) -> Change | None:
@@ -145,6 +145,8 @@ def raised_powers(term: Term) -> Expr | None:
     powers = {**term.others, u: term.power}
     raised = {base: power + 1 for base, power in powers.items() if not (power.is_Integer and power >= -1)}
     if len(raised) + bool(term.exponent) < 2 or not all(term.sign(base) == 1 for base in raised):
+        return None
+    if any(isinstance(base, log) for base in term.others if base not in raised):
         return None
     growth = term.exponential.diff(u) + sp.Add(*(power * base.diff(u) / base for base, power in raised.items()))
     guess = product_of(raised) * exp(term.exponential)

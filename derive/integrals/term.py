@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 
 import sympy as sp
-from sympy import Add, E, Expr, Mul, S, Symbol
+from sympy import Add, Dummy, E, Expr, Mul, S, Symbol
 from sympy.logic.boolalg import Boolean
 
 from derive.conditions import between
 from derive.powers import Powers, powers_of, product_of
 from derive.signs import implied_by_realness, sign
 from derive.sums import log_of, separate
+
+
+@cache
+def variable_after(previous: Symbol | None, is_positive: bool, name: str = "v") -> Dummy:
+    """The variable of the next substitution. Searches share their variables, and so their cached algebra."""
+    return Dummy(name, **{"positive" if is_positive else "real": True})
 
 
 @dataclass(frozen=True)
@@ -54,6 +60,7 @@ class Term:
     others: Powers
 
     @classmethod
+    @lru_cache(maxsize=4096)
     def of(cls, integrand: Expr, region: Region) -> Term:
         u = region.u
         constant, varying = integrand.as_independent(u, as_Add=False)
