@@ -121,10 +121,9 @@ def move_bracket(sites: Sites) -> Iterator[Change]:
                 yield sites.delete(group.start, inner.start) + sites.delete(inner.end, group.end)
     for power in sites.of_kind("power"):
         base, exponent = power.children
-        if exponent.kind != "group":  # x^a-1 for x^{a-1}
-            yield from (
-                sites.enclose(exponent.start, p, "{", "}") for p in sites.stops(power, after=True) if p > power.end
-            )
+        for stop in sites.stops(power, after=True) if exponent.kind != "group" else ():  # x^a-1 for x^{a-1}
+            if stop > power.end:
+                yield sites.put(exponent.start, stop, f"{{{sites.text_of(exponent)}{sites.text[power.end : stop]}}}")
         yield from (sites.enclose(p, base.end) for p in sites.stops(power, after=False) if p < power.start)
     for function, _, first in sites.neighbours:  # exp(a)/b for exp[(a)/b]
         ends = sites.stops(first, after=True) if function.kind == "function" else ()

@@ -73,6 +73,9 @@ def _decide(problem: Problem, guessed: bool) -> Finding:
         return _without_values(seen, problem)
     if different and not excused:
         return Finding(Verdict.UNDECIDED, "The sides seem to differ, but a second evaluation does not bear that out.")
+    if len(undefined := seen[Outcome.PRINTED_UNDEFINED]) > len(equal) and not separating(equal, undefined):
+        reason = f"The printed formula has no value at most of the points tried: {undefined[0].trouble}."
+        return Finding(Verdict.UNDECIDED, reason, hint="State the ranges of the symbols.")
     finding = _accept(problem, equal, lenient=bool(different))
     failing = [*different, *seen[Outcome.PRINTED_NOT_REAL], *seen[Outcome.PRINTED_DIVERGES]]
     failing += seen[Outcome.REFERENCE_DIVERGES]

@@ -20,14 +20,15 @@ def probably_equal(printed: Expr, reference: Expr, domain: Domain = ANYWHERE, sl
         problem = pose(printed, reference, domain, slack)
     except Unsettled:
         return printed == reference or None
-    equal = missed = unable = 0
+    equal = missed = unable = undefined = 0
     for case, point in islice(places(problem), MOST_POINTS):
         outcome = try_roughly(case, point).outcome
         equal += outcome is Outcome.EQUAL
         missed += outcome in _MISSED
+        undefined += outcome is Outcome.PRINTED_UNDEFINED
         unable += outcome is Outcome.UNABLE
         if outcome is Outcome.DIFFERENT or (missed >= MISSES and not equal):
             return False
         if equal >= EQUAL_POINTS or unable >= MISSES:
             break
-    return True if equal else False if missed else None
+    return equal > undefined if equal else False if missed else None

@@ -27,11 +27,17 @@ def filled_in(values: Sequence[Expr], operator: type[Expr], position: int) -> li
 
 def _runs(before: list[Expr], end: Expr) -> Iterator[tuple[int, Expr, Expr, Expr]]:
     """How many of the printed values belong to the run, its general term, and its first and last index."""
-    if len(before) > 1 and (step := before[-1] - before[-2]).is_Integer and step != 0:
+    yield from _substituted(before[-3:], end)
+    yield from _substituted(before[-2:], end)
+    linear = all(end.diff(symbol).is_number for symbol in end.atoms(Symbol)) and not end.has(sp.Indexed)
+    if len(before) > 1 and linear and (step := before[-1] - before[-2]).is_Integer and step != 0:
         yield 2, before[-2] + step * _INDEX, sp.S.Zero, (end - before[-2]) / step
-    for count in (3, 2, 1)[max(3 - len(before), 0) :]:
-        for symbol in sp.ordered(s for s in end.atoms(Symbol) if s.name in ("n", "m", "k", "r", "N") or s.is_integer):
-            for first in (1, 0):
-                members = (end.xreplace({symbol: sp.Integer(first + k)}) for k in range(count))
-                if all(member == value for member, value in zip(members, before[-count:], strict=True)):
-                    yield count, end.xreplace({symbol: _INDEX}), sp.Integer(first), symbol
+    yield from _substituted(before[-1:], end)
+
+
+def _substituted(printed: list[Expr], end: Expr) -> Iterator[tuple[int, Expr, Expr, Expr]]:
+    """The runs whose members are the last one, with its count n set to 1, 2, ... or 0, 1, ..."""
+    for symbol in sp.ordered(s for s in end.atoms(Symbol) if s.name in ("n", "m", "k", "r", "N") or s.is_integer):
+        for first in (1, 0):
+            if all(end.xreplace({symbol: sp.Integer(k)}) == value for k, value in enumerate(printed, first)):
+                yield len(printed), end.xreplace({symbol: _INDEX}), sp.Integer(first), symbol

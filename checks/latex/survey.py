@@ -45,13 +45,10 @@ def mentions(node: Node, index: str) -> bool:
 
 
 def implied_index(nodes: list[Node], taken: frozenset[str]) -> str:
-    """The index of a sum that names none: the first of i, j, k in a subscript."""
-    for node in nodes:
-        for part in node.walk():
-            for letter in subscript_letters(part):
-                if letter in INDEX_LETTERS and letter not in taken:
-                    return letter
-    return ""
+    """The index of a sum that names none: the first of i, j, k in a subscript, and if it can be, not one `taken`."""
+    letters = [letter for node in nodes for part in node.walk() for letter in subscript_letters(part)]
+    indices = [letter for letter in letters if letter in INDEX_LETTERS]
+    return min(indices, key=lambda letter: letter in taken, default="")
 
 
 def sequence_names(node: Node) -> frozenset[str]:
