@@ -9,6 +9,7 @@ from sympy import Basic, Expr, Indexed, IndexedBase, Symbol
 from sympy.logic.boolalg import Boolean
 
 from checks.compare.problem import Case
+from derive.signs import is_non_negative
 from numeric.evaluation import EvaluationError, Point, evaluate_roughly, holds, inputs_of
 
 LONGEST_SAMPLE = 60
@@ -59,7 +60,9 @@ Needs = tuple[frozenset[Basic], frozenset[Symbol], frozenset[tuple[IndexedBase, 
 def _space(printed: Needs, reference: Needs, stated: tuple[Boolean, ...]) -> Space:
     inputs, whole, reaches, implied = (set(a | b) for a, b in zip(printed, reference, strict=True))
     pending = [part for condition in stated for part in sp.And.make_args(condition) if part is not sp.true]
-    conditions, each = list(sp.ordered(implied)), []
+    # A sum is taken to have terms, unless that leaves only the special case of a single one.
+    conditions = [c for c in sp.ordered(implied) if not is_non_negative(-c.lhs, pending)]
+    each = []
     while bearing := [c for c in pending if c is sp.false or _inputs(c) & inputs]:
         for condition in bearing:
             pending.remove(condition)
@@ -106,8 +109,15 @@ def _needs(expression: Basic) -> Needs:
             reaches |= {(part.base, last) for last in _extremes(part.indices[0], limits)}
         elif isinstance(part, sp.Sum | sp.Product):
             spans = (high - low for _, low, high in part.limits if not (low.is_infinite or high.is_infinite))
-            implied |= {sp.Ge(s, 0, evaluate=False) for s in spans if inputs_of(s) <= inputs and not s.is_number}
+            implied |= {sp.Ge(s, 0, evaluate=False) for s in spans if inputs_of(s) <= inputs and _can_grow(s)}
     return inputs, frozenset(whole), frozenset(reaches), frozenset(implied)
+
+
+def _can_grow(span: Expr) -> bool:
+    return any(
+        not term.is_number and not term.could_extract_minus_sign() and term.is_polynomial()
+        for term in sp.Add.make_args(span)
+    )
 
 
 def _parts(expression: Basic, limits: tuple[sp.Tuple, ...]) -> Iterator[tuple[Basic, tuple[sp.Tuple, ...]]]:
