@@ -88,20 +88,9 @@ def _confirm_tiny(trial: Trial) -> Counterexample | None:
 
 def _evidence(trial: Trial) -> Counterexample | None:
     case, point = trial.case, trial.point
-    method = "doubled precision"
-    if trial.printed is not None and not (mpmath.isinf(trial.printed) or mpmath.isinf(trial.reference)):
-        balls = [enclose(side, point) for side in (case.printed, case.reference)]
-        if all(ball is not None for ball in balls):
-            method = "ball arithmetic"
-        try:
-            balls = [
-                approximate(side, point, FIRST_DIGITS) if ball is None else ball
-                for side, ball in zip((case.printed, case.reference), balls, strict=True)
-            ]
-        except EvaluationError:
-            balls = []
-        if balls and balls[0].overlaps(balls[1]):
-            return None
+    method = _separation(trial)
+    if method is None:
+        return None
     digits = 6 if trial.printed is None else max(6, 3 - math.floor(math.log10(trial.gap or 1)))
     absent = "diverges" if trial.outcome is Outcome.PRINTED_DIVERGES else "undefined"
     return Counterexample(
@@ -113,6 +102,21 @@ def _evidence(trial: Trial) -> Counterexample | None:
         if trial.printed is None
         else mpmath_script({"printed": case.printed, "derived": case.reference}, point),
     )
+
+
+def _separation(trial: Trial) -> str | None:
+    """How the two values were told apart; None if their error bounds overlap."""
+    sides = (trial.case.printed, trial.case.reference)
+    if trial.printed is None or mpmath.isinf(trial.printed) or mpmath.isinf(trial.reference):
+        return "doubled precision"
+    left, right = (enclose(side, trial.point) for side in sides)
+    if left is not None and right is not None:
+        return None if left.overlaps(right) else "ball arithmetic"
+    try:
+        first, second = (approximate(side, trial.point, FIRST_DIGITS) for side in sides)
+    except EvaluationError:
+        return None
+    return None if first.overlaps(second) else "doubled precision"
 
 
 def _shown(value: Rational | tuple[Rational, ...]) -> str:

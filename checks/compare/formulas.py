@@ -88,7 +88,7 @@ def _conventional(both: Node) -> dict[str, sp.Lambda]:
     called = {head_of(n).key for n in both.walk() if n.kind == "call" and len(n.children[1].children) == 1}
     called -= bare_names(both)
     x = sp.Symbol("x", positive=True)
-    functions = {}
+    functions: dict[str, sp.Lambda] = {}
     for letter in ("F", "G"):
         cdf = sp.Function(letter, positive=True)(x)
         forms = {letter: cdf, letter.lower(): cdf.diff(x), rf"\bar{{{letter}}}": 1 - cdf}

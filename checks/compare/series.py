@@ -15,7 +15,9 @@ def _ratio(term: Expr, index: Symbol) -> tuple[Expr, list[Expr], list[Expr]] | N
         constant, factors = rational.factors(Normaliser((), term)(term.xreplace({index: index + 1}) / term))
     except (rational.TooLarge, ZeroDivisionError):
         return None
-    scale, above, below = constant, [], []
+    scale = constant
+    above: list[Expr] = []
+    below: list[Expr] = []
     for factor, times in factors:
         offset, varying = factor.as_independent(index, as_Add=True)
         slope = sp.expand_mul(varying / index)

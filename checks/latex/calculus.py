@@ -46,7 +46,7 @@ def apply_operator(
     operator = sp.Sum if node.value == "sum" else sp.Product
     term = multiply(following[:reach], scope)
     if node.children[0].bare().ops == ("!=",):
-        term = sp.Piecewise((term, sp.Ne(limits[0][0], limits[1][0])), (int(operator is sp.Product), True))
+        term = sp.Piecewise((term, sp.Ne(*(index for index, _, _ in limits))), (int(operator is sp.Product), True))
     return operator(term, *reversed(limits)), following[reach:]
 
 

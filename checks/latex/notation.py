@@ -14,7 +14,9 @@ from checks.latex.tree import Node
 class Reader(Protocol):
     """What a `Notation.resolve` hook may ask of the reading in progress."""
 
-    bound: Mapping[str, Expr]  # the variables of the enclosing sums and integrals
+    @property
+    def bound(self) -> Mapping[str, Expr]:
+        """The variables of the enclosing sums and integrals."""
 
     def read(self, node: Node) -> Expr:
         """The meaning of a piece of the formula."""
