@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
+from itertools import cycle
 
 from reports.formulas.symbols import SYMBOLS
 
-_INLINE_MATH = re.compile(r"(?<!\\)\$((?:[^$\\]|\\.)+)\$", re.DOTALL)
+_INLINE = re.compile(r"(?<!\\)\$((?:[^$\\]|\\.)+)\$|`([^`$]{1,80})`", re.DOTALL)
 _LONGEST_WORD = 18  # characters; a longer one may break anywhere
 _LETTERS = "ßss æae ÆAE œoe ŒOE øo ØO łl ŁL ðdh ÐDH þth ÞTH đdj ĐDJ ıi"  # each with its command
 _LATEX = {
@@ -58,9 +60,12 @@ def csv_cell(text: str) -> str:
     return f"'{text}" if runs and not _NUMBER.fullmatch(text) else text
 
 
-def split_prose(prose: str) -> list[tuple[str, bool]]:
-    """`prose` in parts, each with whether it is mathematics, which stands between dollar signs."""
-    return [(part, index % 2 == 1) for index, part in enumerate(_INLINE_MATH.split(prose)) if part]
+def map_prose(
+    prose: str, text: Callable[[str], str], math: Callable[[str], str], code: Callable[[str], str]
+) -> list[str]:
+    """The parts of `prose`, each converted by the function for its kind: text, $math$ or `code`."""
+    kinds = cycle((text, math, code))
+    return [convert(part) for convert, part in zip(kinds, _INLINE.split(prose), strict=False) if part]
 
 
 def with_minus_signs(text: str) -> str:

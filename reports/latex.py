@@ -9,12 +9,13 @@ import jinja2
 
 from checks.findings import Curve, PaperFindings, Plot
 from reports.escaping import latex_text
-from reports.formulas.as_latex import latex_cell, latex_display, latex_prose
+from reports.formulas.as_latex import latex_cell, latex_code, latex_display, latex_prose
 from reports.layout import lay_out
 from reports.templating import environment
 
 _DIGITS = 5  # significant, of a plotted coordinate
 _FLAT = 1e-3  # a relative range below which TeX's arithmetic cannot scale an axis
+_DEEPEST_INDENT = 16
 _MOST_POINTS = 400  # of a curve: TeX's memory is fixed
 
 
@@ -64,10 +65,9 @@ def _trusted(function: Callable[..., str]) -> Callable[..., _Latex]:
 
 
 def _code(line: str) -> str:
-    """A line of a program, which keeps its indentation and straight quotes when it is copied from the PDF."""
-    indent = len(line) - len(line.lstrip(" "))
-    text = latex_text(line.strip()).replace(r"\allowbreak{}", r"\penalty500{}")
-    return r"\mbox{}" + "~" * min(indent, 16) + text.replace("--", "-{}-").replace("'", r"\textquotesingle{}")
+    """A line of a program, which keeps its indentation and breaks within a word only if it must."""
+    indent = min(len(line) - len(line.lstrip(" ")), _DEEPEST_INDENT)
+    return "~" * indent + latex_code(line.strip()).replace(r"\allowbreak{}", r"\penalty500{}")
 
 
 def _coordinates(curve: Curve) -> str:

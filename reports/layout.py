@@ -29,9 +29,8 @@ class Entry:
     @property
     def asides(self) -> list[str]:
         """What stands beside the name: its causes, and its lines unless they are its name."""
-        return [
-            aside for aside in (causes_note(self.finding), line_range(self.finding)) if aside not in ("", self.name)
-        ]
+        lines = line_range(self.finding) if self.finding.label else ""
+        return [aside for aside in (causes_note(self.finding), lines) if aside]
 
     @property
     def needs_scan_warning(self) -> bool:

@@ -8,7 +8,7 @@ from pathlib import Path
 import eqaudit
 from checks.findings import Finding, PaperFindings
 from numeric.files import write_atomically
-from reports.escaping import split_prose
+from reports.escaping import map_prose
 from reports.formulas.as_latex import latex_math
 from reports.quoting import gist
 from reports.tables import faulty_cells
@@ -59,7 +59,7 @@ def _error(finding: Finding) -> Iterable[str]:
 
 def _markdown(prose: str) -> str:
     """Prose with its mathematics in the form that GitHub leaves intact."""
-    return "".join(f"$`{latex_math(part).strip()}`$" if is_math else part for part, is_math in split_prose(prose))
+    return "".join(map_prose(prose, str, lambda math: f"$`{latex_math(math).strip()}`$", "`{}`".format))
 
 
 def main() -> int:

@@ -106,7 +106,7 @@ def _unsettled(blank: Finding, error: Exception) -> Finding:
         blank,
         verdict=Verdict.UNREADABLE if unreadable else Verdict.UNDECIDED,
         reason=f"Not settled: {_cause(error)}.",
-        hint="A larger --time-limit may settle it." if isinstance(error, OutOfTime) else None,
+        hint="A larger `--time-limit` may settle it." if isinstance(error, OutOfTime) else None,
     )
 
 
@@ -114,4 +114,4 @@ def _cause(error: Exception) -> str:
     if isinstance(error, InputError | Stopped):
         return str(error).rstrip(".")
     _log.debug("A task failed", exc_info=error)
-    return f"a fault in eqaudit ({type(error).__name__}: {str(error)[:200]}); --debug shows where"
+    return f"a fault in eqaudit ({type(error).__name__}: {str(error)[:200]}); `--debug` shows where"

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from reports.escaping import latex_text, split_prose, with_minus_signs
+from reports.escaping import latex_text, map_prose, with_minus_signs
 from reports.formulas.breaking import fitting_pieces, height, width
 from reports.formulas.reader import read
 from reports.formulas.shapes import (
@@ -51,19 +51,26 @@ def latex_display(formula: str, marks: Sequence[Span] = ()) -> str:
 
 
 def latex_prose(prose: str) -> str:
-    """Text with mathematics between dollar signs."""
-    return "".join(
-        _inline(part) if is_math else latex_text(with_minus_signs(part)) for part, is_math in split_prose(prose)
-    )
+    """Text with mathematics between dollar signs, and code between backquotes."""
+    return "".join(map_prose(prose, _text, _inline, _code))
 
 
 def latex_cell(prose: str) -> str:
     """`prose` for a narrow column, in which a formula is shrunk to fit. It uses a macro of templates/preamble.tex."""
-    parts = split_prose(prose)
-    return "".join(
-        rf"\leavevmode\fitted{{\linewidth}}{{{_inline(part)}}}" if is_math else latex_text(with_minus_signs(part))
-        for part, is_math in parts
-    )
+    return "".join(map_prose(prose, _text, lambda math: rf"\leavevmode\fitted{{\linewidth}}{{{_inline(math)}}}", _code))
+
+
+def latex_code(code: str) -> str:
+    """Code, whose quotes and hyphens stay what they are when it is copied from the PDF."""
+    return latex_text(code).replace("--", "-{}-").replace("'", r"\textquotesingle{}")
+
+
+def _text(text: str) -> str:
+    return latex_text(with_minus_signs(text))
+
+
+def _code(code: str) -> str:
+    return rf"\texttt{{{latex_code(code)}}}"
 
 
 def _inline(formula: str) -> str:

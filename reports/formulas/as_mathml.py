@@ -1,10 +1,11 @@
 """Formulas and prose as HTML with MathML Core, which browsers typeset with no script and no network."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from markupsafe import Markup, escape
 
-from reports.escaping import printable, split_prose, with_minus_signs
+from reports.escaping import map_prose, printable, with_minus_signs
 from reports.formulas.breaking import fitting_pieces
 from reports.formulas.shapes import (
     GAP,
@@ -49,11 +50,16 @@ def html_display(formula: str, marks: Sequence[Span] = ()) -> Markup:
 
 
 def html_prose(prose: str) -> Markup:
-    """Text with mathematics between dollar signs."""
-    parts = split_prose(prose)
-    return Markup().join(
-        _pieces(part, (), "") if is_math else with_minus_signs(printable(part)) for part, is_math in parts
-    )
+    """Text with mathematics between dollar signs, and code between backquotes."""
+    return Markup().join(map_prose(prose, _text, partial(_pieces, marks=(), attributes=""), _code))
+
+
+def _text(text: str) -> str:
+    return with_minus_signs(printable(text))
+
+
+def _code(code: str) -> Markup:
+    return Markup("<code>{}</code>").format(printable(code))
 
 
 def _pieces(formula: str, marks: Sequence[Span], attributes: str) -> Markup:

@@ -2,7 +2,7 @@
 
 import re
 
-from reports.escaping import printable, split_prose
+from reports.escaping import map_prose, printable
 from reports.formulas.reader import read
 from reports.formulas.shapes import (
     UNARY_AFTER,
@@ -32,7 +32,7 @@ def plain_formula(formula: str) -> str:
 
 def plain_prose(prose: str) -> str:
     """Text with mathematics between dollar signs."""
-    return printable("".join(plain_formula(part) if is_math else part for part, is_math in split_prose(prose)))
+    return printable("".join(map_prose(prose, str, plain_formula, "`{}`".format)))
 
 
 def _text(shape: Shape) -> str:
