@@ -66,10 +66,12 @@ class Worker:
     ) -> Result:
         """`function(*arguments)`. Raises what the function raises, or `Stopped`."""
         call = pickle.dumps((function, arguments))
+        if (child := self._child) and not child.alive:
+            self.restart()
         with self._lock:
             if self._closed:
                 raise Crashed("the worker was closed")
-            if self._child is None or not self._child.alive:
+            if self._child is None:
                 self._child = _Child()
             child = self._child
         try:
