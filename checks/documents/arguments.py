@@ -1,15 +1,28 @@
-"""The arguments of LaTeX commands, found in linear time."""
+"""The groups of LaTeX and the arguments of its commands, found in linear time."""
 
 import re
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 _BRACE = re.compile(r"\\.|[{}]", re.DOTALL)
+_NESTING = re.compile(r"\\(?:begin|end)\b|\\.|[{}&]", re.DOTALL)
 _TOKEN = re.compile(r"\s{0,200}+(\\[a-zA-Z]+|\\.|[^}])", re.DOTALL)
 # A braced group with at most two more levels inside it.
 GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
 OPTION = rf"\[(?:[^\[\]{{}}]|{GROUP})*+\]"
 _OPTION = re.compile(rf"\s{{0,200}}+({OPTION})")
+
+
+def outer_parts(text: str, separator: str) -> Iterator[tuple[int, int]]:
+    """Yield the stretches between those row breaks, or those `&`, that are inside no group or environment."""
+    depth = start = 0
+    for match in _NESTING.finditer(text):
+        depth += (match[0] in ("{", r"\begin")) - (match[0] in ("}", r"\end"))
+        if match[0] == separator and depth <= 0:
+            yield start, match.start()
+            start = match.end()
+    yield start, len(text)
 
 
 class Argument(NamedTuple):

@@ -46,8 +46,7 @@ class _Assembly:
     def document(self) -> Document:
         self._check_size()
         blocks = [block for piece in join_fragments(self.reading.pieces) if (block := self._block(piece))]
-        first_heading = next((block.text for block in blocks if isinstance(block, Heading)), "")
-        title = self._prose(self.reading.title).text or first_heading
+        title = self._prose(self.reading.title).text or _top_heading(blocks)
         notes = list(dict.fromkeys(self.folder.notes))
         if len(notes) > _MOST_NOTES:
             notes[_MOST_NOTES:] = [f"{len(notes) - _MOST_NOTES} more parts of the document were not read."]
@@ -147,6 +146,12 @@ class _Assembly:
         return tuple(
             replace(s, inline=True, doubt=s.doubt or doubt, ignored=self._marked(s.file, s.lines)) for s in statements
         )
+
+
+def _top_heading(blocks: Sequence[Block]) -> str:
+    """The first heading, if all the others are under it."""
+    headings = [block for block in blocks if isinstance(block, Heading)]
+    return headings[0].text if headings and all(other.level > headings[0].level for other in headings[1:]) else ""
 
 
 def _are_one(text: str, first: Span, second: Span) -> bool:

@@ -1,31 +1,33 @@
 """Takes the labels out of a display, and records which stretch of it each one names."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from checks.documents.arguments import GROUP
+from checks.documents.arguments import GROUP, outer_parts
 from checks.documents.document import Label
 from checks.documents.traced import Traced
 
 # An equation number as people write it: 7, 2.1, 3.7a, 2-4, A.3, A3.
 NUMBER = r"(?:[A-Z]\.?)?[0-9]{1,3}(?:[.-][0-9]{1,3}){0,3}[a-z']?"
 _WIDE = r"\\q?quad|\\hfill|\\hspace\*?\{[^{}]*+\}|(?:\\[ ;,]\s?|~){2,40}+|\\#"
-_LEADER = r"(?:[.…_-]\s?){3,200}+|(?:\\[lc]?dots\s?){1,40}+"
+_LEADER = r"(?<![\\.])(?:[.…_-]\s?){3,200}+|(?:\\[lc]?dots\s?){1,40}+|\\(?:long)?rightarrow"
+_BOUNDARY = r"\A|(?<=[,;&])(?<!\\[,;])|(?<=\\\\)|(?=\\text\{\s*+\\ )"
 _TEXT = r"\\(?:text|mbox|textrm|mathrm)\s*+\{(?:\s|\\ )*+"
+# A name, a tag, a wish for no number, a number written out and set apart, or the letter of an item.
 _MARK = re.compile(
     r"\\label\s*+(?:\[\w*+\])?\{(?P<name>[^{}]*+)\}|\(\\#(?P<bookdown>eq:[\w/-]++)\)"
     rf"|\\tag\*?\s*+(?P<tag>{GROUP}|\d)|\\l?eqno\s*+(?P<eqno>{GROUP}|\([^()]*+\))"
     r"|(?P<unnumbered>\\(?:nonumber|notag|IEEEnonumber)\b)"
-    rf"|(?:(?<![\\.])(?:{_LEADER})|{_WIDE}|\\(?:long)?rightarrow|\A|(?<=[,;&])(?<!\\[,;])|(?<=\\\\)|(?=\\text\{{\s*+\\ ))"
-    rf"\s{{0,40}}+(?P<boxed>{_TEXT})?(?:[eE]qn?\.?\s?)?"
+    rf"|(?:{_LEADER}|{_WIDE}|{_BOUNDARY})\s{{0,40}}+(?P<boxed>{_TEXT})?(?:[eE]qn?\.?\s?)?"
     rf"(?:\\left)?[(\[]\s?(?P<written>{NUMBER}|i{{1,3}}|iv|\*)\s?(?:\\right)?[)\]](?(boxed)\s*+\}})"
     r"(?=\s*+[.,]?\s*+(?:\Z|\\\\|\\q?quad|\\end|\\nonumber))"
     r"|(?:\A|(?<=\\\\))[\s&]{0,40}+(?P<item>\d{1,2}[.)]|\(?[a-h]\))(?=\s*+(?:\\q?quad|\\ |~))"
 )
 _AWAITS_OPERAND = re.compile(r"(?:[-+=/]|\\times|\\cdot)[\s&]*\Z")
-_NESTING = re.compile(r"\\(?:begin|end)\b|\\.|[{}]", re.DOTALL)
 _DRESSING = re.compile(r"\\(?:text[a-z]*|mathrm|rm)\b|[{}$()\s]")
 
 
@@ -45,14 +47,14 @@ class Layout:
     labels: tuple[Labelled, ...] = ()
     one_formula: bool = False
 
-    def followed_by(self, other: "Layout") -> "Layout":
+    def followed_by(self, other: Layout) -> Layout:
         """This display with another as its next row."""
         row_break = self.body[-1:].instead(r" \\ ") if self.body else Traced()
         shift = len(self.body) + len(row_break)
         moved = (Labelled(start + shift, end + shift, label) for start, end, label in other.labels)
         return Layout(Traced.join([self.body, row_break, other.body]), (*self.labels, *moved))
 
-    def labelled(self, label: Label) -> "Layout":
+    def labelled(self, label: Label) -> Layout:
         """This display with a label that stands after it, for the part that has none yet."""
         start = self.labels[-1].end if self.labels else 0
         if start >= len(self.body) and self.labels:
@@ -62,22 +64,11 @@ class Layout:
         return Layout(self.body, (*self.labels, Labelled(start, len(self.body), label)))
 
 
-def outer_rows(text: str) -> Iterator[tuple[int, int]]:
-    """Yield the stretches between those row breaks that are inside no group or environment."""
-    depth = start = 0
-    for match in _NESTING.finditer(text):
-        depth += (match[0] in ("{", r"\begin")) - (match[0] in ("}", r"\end"))
-        if match[0] == r"\\" and depth <= 0:
-            yield start, match.start()
-            start = match.end()
-    yield start, len(text)
-
-
 def lay_out(body: Traced, *, by_row: bool = False, count: Callable[[], str] | None = None) -> Layout:
     """Find the labels of a display. `count` gives the next automatic number, to the whole or to each row."""
     labels: list[Labelled] = []
     blanks = []
-    for start, end in outer_rows(body.text) if by_row else [(0, len(body))]:
+    for start, end in outer_parts(body.text, r"\\") if by_row else [(0, len(body))]:
         row = body.text[start:end]
         marks = [m for m in _MARK.finditer(row) if not (m["written"] and _is_operand(row, m.start()))]
         labels += [Labelled(start + a, start + b, label) for a, b, label in _row_labels(row, marks, count)]

@@ -17,7 +17,7 @@ from checks.documents.traced import Traced
 
 _EVENT = re.compile(
     rf"\\begin\s*+\{{(?:(?P<environment>{ENVIRONMENTS})|(?P<table>tabular[*xy]?|longtable)"
-    r"|(?P<skipped>thebibliography|tikzpicture|picture|algorithmic)|(?P<float>table\*?|sidewaystable))\}"
+    r"|(?P<skipped>thebibliography|tikzpicture|picture|algorithmic|figure\*?)|(?P<float>table\*?|sidewaystable))\}"
     r"|\\(?P<subequations>begin|end)\s*+\{subequations\}(?:\s*+\\label\{(?P<parent>[^{}]*+)\})?"
     r"|(?P<bracket>\$\$|\\\[)|(?P<dollar>\$)"
     rf"|\\(?P<section>{'|'.join(SECTIONS)})(?![a-zA-Z])\s*+(?P<star>\*)?"
@@ -29,7 +29,7 @@ _EVENT = re.compile(
     re.DOTALL,
 )
 _CLOSERS = {"$$": r"\$\$", r"\[": r"(?<!\\)(?:\\\\)*+\\\]"}
-_HOLDS_DISPLAY = re.compile(rf"\\begin\s*+\{{{ENVIRONMENTS}\}}|(?<!\\)\\\[")
+_HOLDS_DISPLAY = re.compile(rf"\\begin\s*+\{{{ENVIRONMENTS}\}}|(?<!\\)\\\[|(?<!\S)\$\$")
 
 
 def read_latex(folder: Folder) -> Reading:
@@ -88,7 +88,7 @@ class _Scan:
             return self._table(event)
         if event["float"]:
             self._start_float(event)
-        elif event["skipped"] and (end := self.finder.end_of(event["skipped"], event.end())):
+        elif event["skipped"] and (end := self._end_without_display(event["skipped"], event.end())):
             return self._cut(event.start(), end.end())
         elif event["paragraph"]:
             return self._cut(*event.span())
@@ -97,6 +97,11 @@ class _Scan:
         elif event.lastgroup:
             self._count(event)
         return event.end()
+
+    def _end_without_display(self, environment: str, position: int) -> re.Match[str] | None:
+        """The end of an environment. One that holds a display is read as ordinary text."""
+        end = self.finder.end_of(environment, position)
+        return None if not end or _HOLDS_DISPLAY.search(self.source.text, position, end.start()) else end
 
     def _count_formula(self) -> None:
         self.formulas += 1
@@ -155,8 +160,8 @@ class _Scan:
             self.float, self.float_end = Grid(Traced(), (), f"Table {self.current}", text[:1000]), end.start()
 
     def _table(self, event: re.Match[str]) -> int:
-        end = self.finder.end_of(event["table"], event.end())
-        if not end or _HOLDS_DISPLAY.search(self.source.text, event.end(), end.start()):
+        end = self._end_without_display(event["table"], event.end())
+        if not end:
             return event.end()
         whole = self.source[event.start() : end.end()]
         rows = table_rows(event["table"], self.source[event.end() : end.start()])
