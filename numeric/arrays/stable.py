@@ -99,7 +99,10 @@ class Stabiliser:
         if len(added) == len(signs):
             # A term without data goes outside, where it can cancel against the normalising constant.
             outside = min(sp.ordered(added), key=lambda term: (self._has_data(term), not term.is_number))
-            return self.log(outside) + Softplus(self.log(total - outside) - self.log(outside))
+            log_ratio = self.log(total - outside) - self.log(outside)
+            if log_ratio.has(Magnitude) and not total.has(Magnitude):  # as in 1 + (x - mu)^2: that log has a pole
+                return self.log(outside) + Log1p(_merged((total - outside) / outside))
+            return self.log(outside) + Softplus(log_ratio)
         if None in signs.values() or not added or (self._has_data(total) and total.is_polynomial(self.variable)):
             constant, rest = total.as_coeff_Add()
             return log(constant) + Log1p(rest / constant) if constant.is_positive else log(total)

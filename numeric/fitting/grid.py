@@ -28,6 +28,7 @@ _MOST_NODES = 2_500_000
 _MOST_WORK = 4e8  # nodes times observations: a few seconds
 _FIRST_REACH, _MOST_REACH = 4, 60
 _WIDEST_LOG = 1.5  # a flat mode says little of how far its walls are, so no log coordinate has a wider deviation
+_MINOR = 20.0  # a rival mode this far below the highest is left to chance
 _NEGLIGIBLE = 60.0  # a slice this far below the mode is not worth centring
 
 
@@ -76,10 +77,10 @@ class Grid:
         return surface.of(term, self.z.reshape(-1, self.z.shape[-1])).value.reshape(self.log_masses.shape)
 
 
-def integrate(surface: Surface, mode: Climbs, order: Sequence[int]) -> Grid:
-    """A grid about `mode`, with the coordinates nested in this `order`, the outermost first."""
+def integrate(surface: Surface, mode: Climbs, order: Sequence[int], rivals: Climbs | None = None) -> Grid:
+    """A grid about `mode` that covers any `rivals` too, with the coordinates nested in `order`, the outermost first."""
     size = len(order)
-    reaches = np.full((size, 2), _FIRST_REACH)
+    reaches, fine_enough = _cover(surface, mode, order, mode[:0] if rivals is None else rivals)
     while True:
         grid = _lay(surface, mode, order, reaches, 1.0)
         faces = [[grid.probabilities.take(end, axis).sum() for end in (0, -1)] for axis in range(size)]
@@ -92,8 +93,20 @@ def integrate(surface: Surface, mode: Climbs, order: Sequence[int]) -> Grid:
         grid = _lay(surface, mode, order, reaches, step)
         nodes, step = grid.log_masses.size * 2**size, step / 2
         affordable = step >= _LEAST_STEP[size] and nodes <= min(_MOST_NODES, _MOST_WORK / surface.sample.width)
-        if not (affordable and grid.roughness > _TOLERANCE[size] + grid.noise):
+        if not affordable or (2 * step <= fine_enough and grid.roughness <= _TOLERANCE[size] + grid.noise):
             return grid
+
+
+def _cover(surface: Surface, mode: Climbs, order: Sequence[int], rivals: Climbs) -> tuple[np.ndarray, float]:
+    """How far in t the grid must reach on each side of each axis, and the step that resolves the rival modes."""
+    reaches, step = np.full((len(order), 2), _FIRST_REACH), np.inf
+    rivals = rivals[rivals.value > mode.value[0] - _MINOR]
+    for level, axis in enumerate(order if len(rivals.z) else ()):
+        own, theirs = (_deviation(surface, peaks, order[level:], mode) for peaks in (mode, rivals))
+        t = 2 * np.arcsinh((rivals.z[:, axis] - mode.z[0, axis]) / own / 2)
+        reaches[level] += 2 * np.ceil(np.clip([-t.min(), t.max()], 0, _MOST_REACH) / 2).astype(int)
+        step = min(step, float(np.min(theirs / own / np.cosh(t / 2))))
+    return reaches, step
 
 
 def _lay(surface: Surface, mode: Climbs, order: Sequence[int], reaches: np.ndarray, step: float) -> Grid:

@@ -80,7 +80,7 @@ def marginal(grid: Grid, surface: Surface, function: Term) -> Marginal:
     low, high = np.minimum(values[1:], values[:-1]), np.maximum(values[1:], values[:-1])
     kept = (masses > 0) & ~np.isnan(low)
     low, high, masses = low[kept], high[kept], masses[kept] / masses[kept].sum()
-    if logged := bool(low.min() >= 0):
+    if logged := bool(low.min() >= 0 and masses[low == 0].sum() < ndtr(_SCORES[0]) / 10):
         low, high = (np.log(np.maximum(end, np.finfo(float).tiny)) for end in (low, high))
     scores, knots = _quantiles(np.nan_to_num(low), np.nan_to_num(high), masses)
     return Marginal(scores, knots, logged)

@@ -13,7 +13,7 @@ from numeric.fitting.newton import Climbs, Status, climb
 from numeric.fitting.problem import Average, Integrand, Problem
 from numeric.fitting.ridges import find_divergence
 from numeric.fitting.sample import Sample
-from numeric.fitting.search import Effort, search
+from numeric.fitting.search import Effort, Summit, search
 from numeric.fitting.surface import Surface
 
 _MOST_LEAK = 1e-3  # with more mass than this at the edge of what doubles can reach, no number is given
@@ -66,9 +66,13 @@ class Quadrature:
         return float(value), float(np.abs(others - value).sum() + abs(value) * np.finfo(float).eps)
 
     @cached_property
+    def _summit(self) -> Summit:
+        return search(self.surface, self._start)
+
+    @cached_property
     def _mode(self) -> Climbs:
         """The mode, or where there is none, the point from which the search set out."""
-        summit = search(self.surface, self._start)
+        summit = self._summit
         if summit.has_peak[0]:
             return summit.peak
         if not np.isfinite(summit.highest.value[0]):
@@ -99,13 +103,13 @@ class Quadrature:
         parameters, target = surface.space.family.parameters, self._problem.target
         drift = np.abs(mode.drift[0]) * surface.space.bounded * (mode.status[0] != Status.PEAK)
         order = sorted(range(len(parameters)), key=lambda axis: (-drift[axis], not target.has(parameters[axis])))
-        grid = integrate(surface, mode, order)
+        grid = integrate(surface, mode, order, self._summit.rival_peaks())
         if not np.isfinite(grid.log_total) or grid.leak(grid.probabilities) > _MOST_LEAK + grid.noise:
             raise Unconverged(f"{what} has mass beyond the range of double precision, and its integral may be infinite")
         return grid
 
     def _average(self, integrand: Integrand, mode: Climbs) -> tuple[float, float]:
-        """The `level` of an Average and its error: on the posterior's grid, or else on one about the integrand's mode."""
+        """The `level` of an Average and its error: on the posterior's grid, or else on one of the integrand's own."""
         grid = self.grid
         values = grid.values(self.surface, integrand.term)
         level, error, size = _log_mean(grid, values) if integrand.positive else _mean(grid, values)

@@ -31,6 +31,14 @@ class Group:
     def count(self) -> float:
         return float(self.times.shape[1] if self.weights is None else self.weights.sum())
 
+    def rows(self, which: np.ndarray | slice) -> Array:
+        """The times of some samples, stored by columns so that NumPy's inner loops run across the many samples."""
+        return self._columns[:, which].T if isinstance(which, slice) else self._columns.take(which, axis=1).T
+
+    @cached_property
+    def _columns(self) -> Array:
+        return np.ascontiguousarray(self.times.T)
+
 
 @dataclass(frozen=True)
 class Sample:

@@ -12,8 +12,9 @@ from numeric.fitting.space import Axis
 from numeric.fitting.surface import Surface
 
 _MOST_CANDIDATES = 3000
-_STARTS = 10
+_STARTS = 16
 _NO_LIMIT = 15.0  # a log coordinate that has run to a limit is farther out than this
+_APART = 3.0  # standard deviations
 _TIE = 1e-7  # log-likelihoods that are this close are the same
 
 
@@ -27,9 +28,9 @@ class Effort:
 
 
 # A rate that goes as a high power of a large scale lies at the end of a long curved ridge.
-THOROUGH = Effort(steps=600, weak=0.5, leaps=(2.5, 6.0, 12.0, 24.0))
+THOROUGH = Effort(steps=400, weak=0.5, leaps=(2.5, 6.0, 12.0, 24.0))
 # From the true parameters of a simulation, a longer climb than this is on its way to a boundary.
-QUICK = Effort(steps=60, weak=2.0, leaps=(2.5,))
+QUICK = Effort(steps=40, weak=2.0, leaps=(2.5,))
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,13 @@ class Summit:
 
     peak: Climbs
     highest: Climbs
+    first: Climbs  # from each of the starts
+
+    def rival_peaks(self) -> Climbs:
+        """For a single sample, the other peaks that were reached, if they lie well apart from the highest."""
+        apart = self.first.z - self.peak.z
+        distances = -np.einsum("ij,jk,ik->i", apart, self.peak.hessian[0], apart)
+        return self.first[(self.first.status == Status.PEAK) & (distances > _APART**2)]
 
     @property
     def has_peak(self) -> np.ndarray:
@@ -60,13 +68,13 @@ def search(surface: Surface, starts: Array | None = None, effort: Effort = THORO
     tries, count, size = starts.shape
     rows = np.tile(np.arange(count), tries)
     climbs = climb(surface, starts.reshape(-1, size), rows, steps=effort.steps)
-    summit = Summit(climbs[np.arange(count)], climbs[np.arange(count)])
+    summit = Summit(climbs[np.arange(count)], climbs[np.arange(count)], climbs)
     _absorb(summit, climbs, rows)
     if surface.kinked:
         _absorb(summit, _without_derivatives(surface, summit.highest), np.arange(count))
     else:
         starts, rows = _restarts(surface, summit, effort)
-        _absorb(summit, climb(surface, starts, rows, steps=effort.steps // 3), rows)
+        _absorb(summit, climb(surface, starts, rows, steps=effort.steps // 4), rows)
     return summit
 
 

@@ -16,7 +16,7 @@ from numeric.fitting.sample import Sample
 from numeric.fitting.space import Space
 
 Index = tuple[int, ...]
-_BLOCK = 1 << 14  # elements of an intermediate array: large enough to hide Python, small enough for the cache
+_BLOCK = 1 << 13  # elements of an intermediate array: large enough to hide Python, small enough for the cache
 _ROUNDING = 4 * np.finfo(float).eps  # of a term, relative to its size
 _MOST_PRODUCTS = 64  # a product of sums is multiplied out only up to this many terms
 _KINKS = (Magnitude, Sign, sp.Piecewise, sp.Max, sp.Min, sp.Heaviside)
@@ -55,11 +55,11 @@ class Term:
             points = slice(start, start + block)
             which = slice(None) if rows is None else rows[points]
             groups = (sample.groups[kind] for kind in self._kinds)
-            data = [item for group in groups for item in (group.times[which], group.weights, group.count)]
+            data = [item for group in groups for item in (group.rows(which), group.weights, group.count)]
             outputs = program(*constants[which].T[..., None], *data, *z[points].T[..., None])
-            for row, output in zip(table[:, points, None], outputs, strict=True):
-                row[...] = output
-        return Jet(table[0], _ROUNDING * table[1], tuple(np.moveaxis(table[layout], -1, 0) for layout in layouts))
+            for place, output in enumerate(outputs):
+                table[place, points, None] = output
+        return Jet(table[0], _ROUNDING * table[1], tuple(table[layout].T for layout in layouts))
 
     def _program(self, order: int) -> tuple[Program, list[np.ndarray]]:
         """The program up to this order, and for each order where its derivatives stand among the outputs."""

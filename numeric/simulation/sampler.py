@@ -32,7 +32,8 @@ class Sampler:
         hints = np.sort([[1.0, *map(float, truth.values())]])  # the mode is looked for at the sizes of the parameters
         log_density = Term(space, space.in_coordinates(log(density, evaluate=False)) + axis.log_slope)
         self._surface = Surface(Sample({"density": Group(hints)}, hints[:, 0], hints[:, -1]), ((log_density, 1.0),))
-        grid = integrate(self._surface, search(self._surface).highest, [0])
+        summit = search(self._surface)
+        grid = integrate(self._surface, summit.highest, [0], summit.rival_peaks())
         if not abs(grid.log_total) < _MASS_TOLERANCE:
             raise InputError(
                 f"at the true parameters the density integrates to {np.exp(grid.log_total):.4g}, not to 1."
