@@ -32,7 +32,7 @@ class Work:
             yield
 
     def remembered(self, key: Hashable, compute: Callable[[], Any]) -> Any:
-        """`compute()`, once for each key and precision. It is charged every time, so that no result depends on history."""
+        """`compute()`, once for each key and precision. It is charged every time, so that results repeat."""
         key = (key, ctx.prec)
         if key not in self._memory:
             left, dropped, self.dropped_tail = self.left, self.dropped_tail, False

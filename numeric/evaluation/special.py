@@ -240,7 +240,7 @@ def by_mpmath(function: Callable[..., Any], *arguments: Value) -> Value:
 
 
 def _quantile(cdf: Callable[[arb], Value], place: Callable[[arb], arb], p: Value, top: Value) -> Value:
-    """Invert a distribution function whose support is the image of the real line under `place`."""
+    """Invert a distribution function that `place` maps to about a standard one on the real line."""
     if sign(p) < 0 or order(p, ONE) > 0:
         raise NotDefined("a probability outside [0, 1]")
     if sign(p) == 0 or order(p, ONE) == 0:
@@ -252,14 +252,18 @@ def gamma_quantile(a: Value, p: Value) -> Value:
     """The x at which the regularised lower incomplete gamma function equals p."""
     if sign(a) <= 0:
         raise NotDefined("a gamma quantile needs a positive shape")
-    return _quantile(lambda x: lower_gamma(a, x) / gamma(a), arb.exp, p, INFINITY)
+    return _quantile(lambda x: lower_gamma(a, x) / gamma(a), lambda u: a * (u / ball(a).sqrt()).exp(), p, INFINITY)
 
 
 def beta_quantile(a: Value, b: Value, p: Value) -> Value:
     """The x at which the regularised incomplete beta function equals p."""
     if sign(a) <= 0 or sign(b) <= 0:
         raise NotDefined("a beta quantile needs positive shapes")
-    return _quantile(lambda x: incomplete_beta(a, b, ZERO, x) / beta(a, b), lambda u: 1 / (1 + (-u).exp()), p, ONE)
+
+    def place(u: arb) -> arb:
+        return 1 / (1 + b / a * (-u * ball(1 / a + 1 / b).sqrt()).exp())
+
+    return _quantile(lambda x: incomplete_beta(a, b, ZERO, x) / beta(a, b), place, p, ONE)
 
 
 def inverse_digamma(y: Value) -> Value:
