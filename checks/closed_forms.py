@@ -2,13 +2,16 @@
 
 from dataclasses import replace
 from enum import StrEnum
+from itertools import islice
 
 import sympy as sp
 from sympy import Expr, Integral, Lambda, Symbol
 from sympy.logic.boolalg import Boolean
 
-from checks.compare.domain import Domain
+from checks.compare.domain import EXACT, Domain
+from checks.compare.problem import Unsettled, pose
 from checks.compare.screen import probably_equal
+from checks.compare.trials import Outcome, places, try_roughly
 from derive.conditions import INEQUALITIES, essential
 from derive.derivation import Derivation, Step
 from derive.distribution import abstract_function
@@ -61,12 +64,24 @@ def settled(derivation: Derivation, domain: Domain, worker: Worker | None = None
 
 def _agrees(derivation: Derivation, domain: Domain) -> bool | None:
     value, definition = derivation.expression, derivation.definition
-    if any(len(integral.limits) > MOST_CHECKED_DIMENSIONS for integral in definition.atoms(Integral)):
+    dimensions = max(len(integral.limits) for integral in definition.atoms(Integral))
+    if dimensions > MOST_CHECKED_DIMENSIONS:
         return None
     pairs = dict.fromkeys(zip(value, definition, strict=True)) if value.is_Matrix else [(value, definition)]
     where = replace(domain, conditions=(*domain.conditions, *derivation.conditions))
-    outcomes = {probably_equal(closed, integral, where) for closed, integral in pairs}
+    compare = probably_equal if dimensions == 1 else _equal_at_one_point
+    outcomes = {compare(closed, integral, where) for closed, integral in pairs}
     return False if False in outcomes else None if None in outcomes else True
+
+
+def _equal_at_one_point(closed: Expr, integral: Expr, domain: Domain) -> bool | None:
+    """A double integral takes seconds at each point."""
+    try:
+        problem = pose(closed, integral, domain, EXACT)
+    except Unsettled:
+        return None
+    outcomes = (try_roughly(case, point).outcome for case, point in islice(places(problem), 1))
+    return {Outcome.EQUAL: True, Outcome.DIFFERENT: False}.get(next(outcomes, Outcome.UNABLE))
 
 
 def _by_sympy(derivation: Derivation, domain: Domain, worker: Worker) -> Derivation | None:

@@ -12,11 +12,13 @@ from sympy.logic.boolalg import Boolean
 from derive.conditions import all_positive, between, essential
 from derive.derivation import Derivation, DoesNotExist, Step
 from derive.integrals import closed_form
+from derive.integrals.term import Region, Term
 from derive.model import Family
 from derive.names import spare_symbol
 from derive.powers import powers_of, product_of
 from derive.signs import Assumed, implied_by_realness, sign
 from derive.solving import solve
+from derive.special import GammaQuantile
 from derive.sums import log_of
 from derive.tidy import size, tidy
 
@@ -182,7 +184,22 @@ def quantile(family: Family, probability: Expr = PROBABILITY) -> Derivation:
     for gap in (below.expression - probability, 1 - probability - above.expression):
         if root := solve(gap, family.variable, known, rises=True):
             return Derivation(root.expression, (*below.conditions, *inside), (Step("Invert the cdf.", equation),))
+    if (value := _gamma_quantile(family, probability)) is not None:
+        return Derivation(value, (*below.conditions, *inside), (Step("A power of the variable has a gamma law."),))
     return Derivation(equation, (*below.conditions, *inside), (Step("The cdf has no inverse in closed form."),))
+
+
+def _gamma_quantile(family: Family, probability: Expr) -> Expr | None:
+    """For a density x^a exp(-r x^k). At a numerical shape SymPy writes its cdf out, in a form with no inverse."""
+    term = Term.of(family.density, Region(family.variable, *family.support, family.conditions))
+    if term.others or len(term.exponent) != 1 or not term.region.is_half_line:
+        return None
+    ((power, coefficient),) = term.exponent.items()
+    base, k = power.as_base_exp()
+    if base != family.variable or not (direction := term.sign(k)):
+        return None
+    level = probability if direction == 1 else 1 - probability
+    return tidy((GammaQuantile((term.power + 1) / k, level) / -coefficient) ** (1 / k), family.conditions)
 
 
 def median(family: Family) -> Derivation:

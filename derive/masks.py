@@ -22,6 +22,16 @@ def depends_on(expression: Basic, symbol: Symbol) -> bool:
     return any(depends_on(argument, symbol) for argument in expression.args)
 
 
+def outermost(expression: Basic, *kinds: type) -> list[Expr]:
+    """The distinct parts of these kinds that lie within no other."""
+    found, walk = {}, sp.preorder_traversal(expression)
+    for part in walk:
+        if isinstance(part, kinds):
+            found[part] = None
+            walk.skip()
+    return list(found)
+
+
 class Mask:
     """Swaps each opaque part that is free of `variables` for a symbol of the same sign, and back."""
 
@@ -32,14 +42,9 @@ class Mask:
         self._parts: dict[Expr, Expr] = {}
 
     def hide(self, expression: Masked) -> Masked:
-        found: dict[Expr, Expr] = {}
-        walk = sp.preorder_traversal(expression)
-        for part in walk:
-            if isinstance(part, OPAQUE):
-                if not any(depends_on(part, variable) for variable in self._variables):
-                    found[part] = self.symbol_for(part)
-                walk.skip()
-        return rebuilt(expression, found)
+        parts = outermost(expression, *OPAQUE)
+        free = (part for part in parts if not any(depends_on(part, variable) for variable in self._variables))
+        return rebuilt(expression, {part: self.symbol_for(part) for part in free})
 
     def show(self, expression: Masked) -> Masked:
         return rebuilt(expression, self._parts)

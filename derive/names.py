@@ -1,11 +1,11 @@
 """Names for what a derivation brings in: sums over data, estimates, spare variables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import sympy as sp
 from sympy import Basic, Expr, Product, Sum, Symbol
 
-from derive.masks import depends_on
+from derive.masks import depends_on, outermost
 from derive.signs import Assumed, sign
 
 
@@ -41,7 +41,7 @@ def name_sums(
     """Give each sum over data a name, in order of appearance. Returns the short expressions and the names."""
     sums: dict[Expr, None] = {}
     for expression in expressions:
-        sums |= dict.fromkeys(sp.ordered(total for total in expression.atoms(Sum) if _is_statistic(total, expression)))
+        sums |= dict.fromkeys(sp.ordered(_statistics_in(expression)))
     taken = {symbol.name for expression in expressions for symbol in expression.atoms(Symbol)}
     names: dict[Symbol, Expr] = {}
     for total in sums:
@@ -52,9 +52,11 @@ def name_sums(
     return tuple(expression.xreplace(short) for expression in expressions), names
 
 
-def _is_statistic(total: Sum, whole: Basic) -> bool:
-    """Whether this is a sum over data that uses no variable bound outside it."""
-    outer = (part for part in whole.atoms(Sum, Product, sp.Integral) if part != total and part.has(total))
-    bound = {variable for part in outer for variable in part.variables}
-    over_data = any(element.has(*total.variables) for element in total.atoms(sp.Indexed))
-    return over_data and not any(depends_on(total, variable) for variable in bound)
+def _statistics_in(expression: Basic, bound: tuple[Symbol, ...] = ()) -> Iterator[Sum]:
+    """The sums over data that use no variable bound outside them."""
+    for part in outermost(expression, Sum, Product, sp.Integral):
+        over_data = isinstance(part, Sum) and any(item.has(*part.variables) for item in part.atoms(sp.Indexed))
+        if over_data and not any(depends_on(part, variable) for variable in bound):
+            yield part
+        else:
+            yield from _statistics_in(part.function, (*bound, *part.variables))

@@ -6,7 +6,7 @@ from functools import lru_cache
 import sympy as sp
 from sympy import Add, Dummy, E, Expr, Mul, Product, Sum, Symbol, log
 
-from derive.masks import depends_on
+from derive.masks import depends_on, outermost
 from derive.powers import exponential_of, powers_of, product_of
 from derive.signs import Assumed, implied_by_realness, sign
 from derive.tidy import size, tidy
@@ -14,6 +14,8 @@ from derive.tidy import size, tidy
 INDEX_NAMES = "ijklmhqs"
 # A summand's powers of sums are multiplied out up to this exponent.
 HIGHEST_EXPANDED_POWER = 4
+# A larger summand is slow to factor, and is no shorter for it.
+LARGEST_FACTORED_SUMMAND = 60
 
 
 def canonical(expression: Expr, assumed: Assumed = ()) -> Expr:
@@ -151,20 +153,29 @@ def _renamed(term: Expr, index: Symbol, low: Expr, high: Expr) -> Expr:
 def differentiate(expression: Expr, *symbols: Symbol) -> Expr:
     """The derivative in each symbol in turn, with every sum over data kept in its expanded form."""
     for symbol in symbols:
-        names = {total: Dummy() for total in sp.ordered(expression.atoms(Sum)) if total.has(symbol)}
-        named = expression.xreplace(names)
-        through = (_times(named.diff(name), _derivative_of_sum(total, symbol)) for total, name in names.items())
-        expression = Add(named.diff(symbol), *through).xreplace({name: total for total, name in names.items()})
+        expression = Add(*(_derivative_of_term(term, symbol) for term in Add.make_args(expression)))
     return expression
+
+
+@lru_cache(maxsize=4096)
+def _derivative_of_term(term: Expr, symbol: Symbol) -> Expr:
+    """By the chain rule through its sums, which SymPy would otherwise look into again and again."""
+    names = {total: Dummy() for total in sp.ordered(outermost(term, Sum))}
+    named, back = term.xreplace(names), {name: total for total, name in names.items()}
+    moving = (total for total in names if depends_on(total, symbol))
+    through = (_times(named.diff(names[total]).xreplace(back), _derivative_of_sum(total, symbol)) for total in moving)
+    return Add(named.diff(symbol).xreplace(back), *through)
 
 
 @lru_cache(maxsize=4096)
 def _derivative_of_sum(total: Sum, symbol: Symbol) -> Expr:
     """As one sum of a product, which is how authors name it, unless a sum of simpler sums is shorter."""
     slope, indices = total.function.diff(symbol), total.variables
-    forms = (slope, product_of(powers_of(slope, (), lambda base: base.has(*indices))))
+    forms = [slope]
+    if size(slope) <= LARGEST_FACTORED_SUMMAND:
+        forms.append(product_of(powers_of(slope, (), lambda base: base.has(*indices))))
     constant, varying = min(forms, key=size).as_independent(*indices, as_Add=False)
-    if varying.is_Add or not varying.has(*indices) or len(indices) > 1:
+    if (varying.is_Add and len(forms) > 1) or not varying.has(*indices) or len(indices) > 1:
         return expand_sums(Sum(slope, *total.limits))
     return constant * Sum(varying, *total.limits)
 
@@ -185,6 +196,9 @@ def gather_sums(expression: Expr, assumed: Assumed = ()) -> Expr:
             summands.append(share if total is None else share * total.function)
     if len(summands) < 2:
         return expression
-    summand = min(tidy(Add(*summands), assumed), sp.factor(Add(*summands)), key=size)
+    plain = Add(*summands)
+    summand = min(tidy(plain, assumed), sp.factor(plain) if plain.is_polynomial() else plain, key=size)
     constant, varying = summand.as_independent(limits[0][0], as_Add=False)
+    if varying.is_Add and sign(varying, assumed) == -1:
+        constant, varying = -constant, -varying
     return constant * Sum(varying, *limits) + Add(*outside)

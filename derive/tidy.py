@@ -58,6 +58,10 @@ def _tidy(expression: Expr, known: tuple[Boolean, ...]) -> Expr:
     if not expression.args or isinstance(expression, (*OPAQUE, sp.Piecewise, sp.hyper)):
         return expression
     rebuilt = expression.func(*(_tidy(argument, known) for argument in expression.args))
+    if isinstance(rebuilt, sp.Abs) and (side := sign(rebuilt.args[0], known)):
+        return side * rebuilt.args[0]
+    if isinstance(rebuilt, sp.log) and (power := rebuilt.args[0]).is_Pow and sign(power.base, known) == 1:
+        return power.exp * sp.log(power.base)
     if rebuilt.is_Mul or rebuilt.is_Pow:
         rebuilt = _product(rebuilt, known)
     if size(rebuilt) > LARGEST_REWRITTEN:

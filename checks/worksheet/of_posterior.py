@@ -12,7 +12,7 @@ from derive.bayes import prior_of
 from derive.conditions import between
 from derive.derivation import Derivation
 from derive.laplace import TierneyKadane
-from derive.lindley import Lindley, named
+from derive.lindley import named
 from derive.names import name_sums
 
 _TITLES = {"exact": "Bayes estimator", "lindley": "Lindley's estimator", "tierney-kadane": "Tierney-Kadane estimator"}
@@ -48,7 +48,7 @@ def _marginal(request: Request) -> Iterator[Row]:
 
 def _estimate(request: Request, target: Target) -> Derivation:
     if request.method == "lindley":
-        return Lindley(request.model).estimator(target.value, request.loss, by_name=True)
+        return request.lindley.estimator(target.value, request.loss, by_name=True)
     source = request.posterior if request.method == "exact" else TierneyKadane(request.model)
     return source.estimator(target.value, request.loss)
 
@@ -66,7 +66,7 @@ def _estimator(request: Request) -> Iterator[Row]:
 def _risk(request: Request) -> Iterator[Row]:
     def derive(target: Expr) -> Derivation:
         if request.method == "lindley":
-            return Lindley(request.model).risk(target, request.loss, by_name=True)
+            return request.lindley.risk(target, request.loss, by_name=True)
         return request.posterior.risk(target, request.loss)
 
     for target in request.targets:
@@ -86,7 +86,7 @@ def _interval(request: Request) -> Iterator[Row]:
 
 
 def _lindley_terms(request: Request) -> Iterator[Row]:
-    lindley = Lindley(request.model)
+    lindley = request.lindley
     places = range(len(lindley.parameters))
     terms = {**lindley.terms(2), **lindley.terms(3)}
     values, sums = name_sums(list(terms.values()), "W")

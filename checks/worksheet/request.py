@@ -9,6 +9,7 @@ from sympy import Expr, Symbol
 
 from checks.latex.printer import to_latex
 from derive.derivation import Derivation
+from derive.lindley import Lindley
 from derive.losses import SQUARED, Loss
 from derive.model import Family, Model
 from derive.names import spare_symbol
@@ -46,6 +47,10 @@ class Request:
     @cached_property
     def posterior(self) -> Posterior:
         return Posterior(self.model)
+
+    @cached_property
+    def lindley(self) -> Lindley:
+        return Lindley(self.model)
 
     @cached_property
     def normaliser(self) -> dict[Symbol, Expr]:

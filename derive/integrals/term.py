@@ -64,7 +64,8 @@ class Term:
     def of(cls, integrand: Expr, region: Region) -> Term:
         u = region.u
         constant, varying = integrand.as_independent(u, as_Add=False)
-        known = (*region.known, *(fact for fact in implied_by_realness(varying) if not _is_linear(fact.lhs, u)))
+        # Where a linear base changes sign is for the kernels to check against the limits.
+        known = (*region.known, *(fact for fact in implied_by_realness(varying) if not is_linear_sum(fact.lhs, u)))
         powers = powers_of(_opened(varying, u, known), known, lambda base: base.has(u))
         exponent = separate(powers.pop(E, S.Zero), [u], known)
         constant *= sp.exp(exponent.pop(S.One, S.Zero))
