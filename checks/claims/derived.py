@@ -53,6 +53,8 @@ def _checked(question: Question, derivation: Derivation) -> Derivation:
     """A closed form is used only once quadrature has had its say."""
     if derivation.definition is None or not isinstance(derivation.expression, Expr) or derivation.expression.has(Root):
         return derivation
+    if derivation.definition.has(sp.Derivative, sp.Subs):  # no stand-in for an abstract function fits a named support
+        return derivation
     found, check = _settled(derivation, question.domain().conditions)
     confirmed = (Step("Quadrature of the defining integral confirms this."),) * (check is Check.QUADRATURE)
     return replace(found, steps=(*found.steps, *confirmed))
@@ -135,6 +137,7 @@ def _stated_slack(question: Question, kind: QuantityKind, proportional: bool) ->
 
 def _judge_one(question: Question, kind: QuantityKind, side: Node, reference: Basic) -> Finding:
     """A side that fails as it stands may still be right but for a constant, or as an equation."""
+    reference = _without_constant(reference, question.slack)
     quick = replace(question, quick=True)
     is_equation = (
         kind.set_to == 0 and question.printed.node.children[-1:] != (side,) and is_chain(question.printed.node)
@@ -145,6 +148,13 @@ def _judge_one(question: Question, kind: QuantityKind, side: Node, reference: Ba
         if found and found.verdict.holds:
             return found
     return judge_side(question, side, reference)
+
+
+def _without_constant(reference: Basic, slack: Slack) -> Basic:
+    """What is left open need not be evaluated, and a normalising integral may take long."""
+    if slack.kind != "factor" or not isinstance(reference, Expr) or not reference.has(sp.Integral):
+        return reference
+    return sp.Mul(*(part for part in sp.Mul.make_args(reference) if part.free_symbols & set(slack.variables)))
 
 
 def _as_equation(question: Question, side: Node) -> Finding | None:
@@ -166,6 +176,7 @@ def _but_for_a_constant(question: Question, kind: QuantityKind, side: Node, refe
     if kind.normalised and _constant_factor(question, side, variables) != 1 and _is_proper(question):
         return None
     loose = replace(question, slack=Slack(kind.droppable, variables), mend=False)
+    reference = _without_constant(reference, loose.slack)
     if not judge_side(replace(loose, quick=True), side, reference).verdict.holds:
         return None
     names = ", ".join(f"${variable.name}$" for variable in variables)

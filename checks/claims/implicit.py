@@ -39,7 +39,8 @@ def _sign_changes(root: Root, point: Point) -> list[tuple[Rational, Rational]]:
 
 
 def _exact(value: mpmath.mpf) -> Rational:
-    return Rational(*mpmath.libmp.to_rational(value._mpf_))
+    numerator, denominator = mpmath.libmp.to_rational(mpmath.mpf(value)._mpf_)
+    return Rational(int(numerator), int(denominator))
 
 
 def _at_root(root: Root, point: Point) -> Point | None:
@@ -53,7 +54,7 @@ def _at_root(root: Root, point: Point) -> Point | None:
 
     with mpmath.workdps(ROOT_DIGITS):
         try:
-            ends = tuple(mpmath.mpf(end.p) / end.q for end in brackets[0])
+            ends = tuple(mpmath.mpf(float(end)) for end in brackets[0])
             return {**point, root.unknown: _exact(mpmath.findroot(residual, ends, solver="anderson"))}
         except (EvaluationError, ValueError, ZeroDivisionError):
             return None

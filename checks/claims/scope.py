@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from typing import Any
 
 import sympy as sp
@@ -24,7 +23,7 @@ from checks.latex.notation import Notation, Reader
 from checks.latex.parser import name_key
 from checks.latex.tree import Node
 from checks.quantities import QUANTITIES, Request, Workbench
-from derive.derivation import Derivation, DoesNotExist, Step
+from derive.derivation import Derivation, Step
 from derive.distribution import abstract_function
 from derive.errors import InputError
 from derive.integrals import close_integrals
@@ -75,6 +74,8 @@ class Scope:
     def within(self, source: Statement, taken: tuple[Statement, ...] | None = None) -> Scope:
         """The scope of another claim's formulas, with this claim's symbols and values."""
         own = {key: value for key, value in source.options.items() if key not in ("given", "at")}
+        shared = self.file.shared.get("notation", {})
+        own["notation"] = {name: body for name, body in own.get("notation", {}).items() if shared.get(name) != body}
         reading = self.reading if taken is None else replace(self.reading, taken=taken)
         return Scope(self.file, source, merged(self.options, own), reading, self)
 
@@ -255,15 +256,16 @@ class Scope:
         points = {self.read(name): self.read(point) for name, point in self.statement.options.get("limit", {}).items()}
         if not points:
             return found
-        known = (*self.setting.conditions, *found.conditions)
-        for expression in (found.expression, found.definition):
-            with suppress(DoesNotExist):
-                if expression is not None and (value := limit(expression, points, known)):
-                    conditions = tuple(each for each in found.conditions if not each.has(*points))
-                    return Derivation(
-                        value.expression, conditions, (Step("Before the limit.", expression), *value.steps)
-                    )
-        raise InputError("the limit of the derived formula was not found")
+        return _in_the_limit(found, points, self.setting.conditions)
+
+
+def _in_the_limit(found: Derivation, points: dict[Symbol, Expr], assumed: tuple[Boolean, ...]) -> Derivation:
+    """The limit of the closed form, or of its defining integrals; if neither is found, it is left to be evaluated."""
+    conditions = tuple(each for each in found.conditions if not each.has(*points))
+    for expression in (each for each in (found.expression, found.definition) if each is not None):
+        if value := limit(expression, points, (*assumed, *found.conditions)):
+            return Derivation(value.expression, conditions, (Step("Before the limit.", expression), *value.steps))
+    return Derivation(reduce(lambda inner, pair: sp.Limit(inner, *pair), points.items(), found.expression), conditions)
 
 
 @dataclass(frozen=True)

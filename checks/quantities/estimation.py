@@ -86,7 +86,8 @@ def log_likelihood_derivative(bench: Workbench, by: Indices) -> Derivation:
     *earlier, last = by
     lower = bench.value(DERIVATIVE, by=tuple(earlier)) if earlier else bench.value("log-likelihood")
     parameter = _moved_by(bench, last)
-    return Derivation(differentiate(lower, parameter) / last.diff(parameter), steps=(Step("Differentiate.", lower),))
+    terms = sp.Add.make_args(differentiate(lower, parameter))
+    return Derivation(sp.Add(*(term / last.diff(parameter) for term in terms)), steps=(Step("Differentiate.", lower),))
 
 
 def _scores(bench: Workbench) -> dict[Symbol, Expr]:
