@@ -75,10 +75,10 @@ def _blank(paper: Paper, equation: Equation, place: int) -> Finding:
 def _not_an_equality(equation: Equation) -> Finding:
     statement = equation.statement
     fault: Unreadable | None = next((side.fault for side in equation.sides if side.fault), None)
-    if fault:
-        verdict, reason = Verdict.UNREADABLE, f"Not read: {fault}."
-    elif any(side.relation == "sim" for side in equation.sides):
+    if any(side.relation == "sim" for side in equation.sides):
         verdict, reason = Verdict.DEFINITION, "It names the distribution of a variable."
+    elif fault:
+        verdict, reason = Verdict.UNREADABLE, f"Not read: {fault}."
     else:
         verdict, reason = Verdict.UNDECIDED, "Not checked: it is not an equality."
     return Finding(verdict, reason, statement.label, lines=statement.lines, file=statement.file, printed=equation.text)

@@ -47,7 +47,7 @@ def _of_the_symbols(trial: Trial) -> list[Obstacle]:
     paper, equation = trial.view.paper, trial.view.claim
     laws = paper.laws_for(equation)[:1]
     known = {"n", *(key for law in laws for key in (*law.parameters, law.variable))}
-    known.update(key for source in trial.view.world.model for key in paper.glossary.free_keys(source))
+    known.update(key for source in trial.view.world.notes.model for key in paper.glossary.free_keys(source))
     obstacles = []
     if strangers := sorted(trial.surplus - known):
         hint = f"If ${strangers[0]}$ stands for something, add it under [notation]; `eqaudit init` writes the file."
@@ -59,9 +59,9 @@ def _of_the_symbols(trial: Trial) -> list[Obstacle]:
 
 
 def _of_the_binding(trial: Trial) -> list[Obstacle]:
-    obstacles = [Obstacle(reason, fatal) for reason, fatal in trial.view.world.doubts.items()]
+    obstacles = [Obstacle(reason, fatal) for reason, fatal in trial.view.world.notes.doubts.items()]
     if trial.strength < Strength.SURE:
         obstacles.append(Obstacle("it is not sure that this is what it means", trial.strength == Strength.POSSIBLE))
-    if trial.view.world.suspects:
+    if trial.view.world.notes.suspects:
         obstacles.append(Obstacle("it rests on an equation that is wrong", fatal=True))
     return obstacles

@@ -41,7 +41,7 @@ class Examiner(Study):
             reference = None  # it would only repeat what is printed
         if wrong and trial.edits:
             reference = trial.mended
-        conditions = tuple(trial.view.world.conditions)
+        conditions = trial.view.world.conditions
         return Standing(wrong, not wrong, reference, conditions, trial.reference.claim)
 
     def derived(self, view: View, head: Head, kind: str) -> Expr:
@@ -52,7 +52,7 @@ class Examiner(Study):
             return found.expression
 
         try:
-            return view.world.remember(("derived", head.key, head.argument_keys, kind), first)
+            return view.world.remember(("derived", head.name, head.argument_keys, kind), first)
         except DoesNotExist as error:
             raise Undefined(str(error)) from error
 

@@ -15,6 +15,8 @@ from checks.latex.errors import Undefined, Unreadable
 
 # A search for a small edit that fails costs a second or more, so only the closest mismatches get one.
 SEARCHES = 3
+# How many different pairs that hold an integral or a series are evaluated for one side.
+SLOW_LOOKS = 12
 
 
 class Outcome(Enum):
@@ -48,12 +50,14 @@ class Hearing:
     loose: Trial | None = None  # a match that leaves something out
     tainted: tuple[Trial, tuple[Equation, ...]] | None = None  # a match by way of refuted equations
     faults: list[Unreadable] = field(default_factory=list)
+    slow_looks: dict[bool, set[object]] = field(default_factory=dict)  # by whether the symbols differ
+    cut_short: bool = False
 
     def rule(self) -> Ruling:
         """Look for a match with what the side most likely means, then for an error, then for any other meaning."""
         targets = targets_of(self.study.paper, self.equation, self.place)
         if self._is_explicit(targets):
-            targets = [target for target in targets if target.place is not None or target.why == "its value"]
+            targets = [target for target in targets if target.place is not None or target.is_guess]
         likely = [target for target in targets if target.strength > Strength.POSSIBLE or target.place is not None]
         if match := self._match(likely):
             return Ruling(Outcome.HOLDS, match)
@@ -84,6 +88,8 @@ class Hearing:
             for trial in trials(self.study, self.equation, self.place, target):
                 if isinstance(trial, Unreadable):
                     self.faults.append(trial)
+                elif self._is_wasted(trial):
+                    continue
                 elif trial.equal is None:
                     self.unsettled.append(trial)
                 elif not trial.equal:
@@ -97,9 +103,25 @@ class Hearing:
                     return trial
         return None
 
+    def _is_wasted(self, trial: Trial) -> bool:
+        """Whether a trial is not worth a look: a mere guess that has other symbols, or one slow look too many."""
+        unlike = len(trial.surplus) + len(trial.lacking)
+        if (
+            trial.strength == Strength.POSSIBLE
+            and trial.target.place is None
+            and (unlike > 1 or trial.shown[0].is_number)
+        ):
+            return True
+        if trial.is_slow:
+            self.slow_looks.setdefault(bool(unlike), set()).add((trial.shown, trial.reference.expression))
+            if len(self.slow_looks[bool(unlike)]) > (SLOW_LOOKS // 4 if unlike else SLOW_LOOKS):
+                self.cut_short = self.cut_short or not unlike
+                return True
+        return False
+
     def _causes(self, trial: Trial) -> tuple[Equation, ...]:
         """The refuted equations, or the refuted step of this one, that a match goes through."""
-        return (*trial.view.world.suspects, *(self.equation,) * self._against_a_wrong_step(trial))
+        return (*trial.view.world.notes.suspects, *(self.equation,) * self._against_a_wrong_step(trial))
 
     def _against_a_wrong_step(self, trial: Trial) -> bool:
         other = trial.target.place
@@ -145,13 +167,12 @@ class Hearing:
 
     def _rival_unsettled(self, wrong: Trial) -> bool:
         """Whether, with no edit to show for it, some other likely meaning could not be evaluated."""
-        return not wrong.edits and any(
-            trial.strength > Strength.POSSIBLE and not trial.surplus for trial in self.unsettled
-        )
+        rivals = (trial.strength > Strength.POSSIBLE and not trial.surplus for trial in self.unsettled)
+        return not wrong.edits and (self.cut_short or any(rivals))
 
     def _otherwise_meant(self, match: Trial, nearest: Trial | None) -> Ruling:
         """A side that equals some other quantity than the one that it is surely called is not settled."""
-        if nearest and nearest.equal is False and obstacle_to(nearest) is None and match.target.why == "its value":
+        if nearest and nearest.equal is False and obstacle_to(nearest) is None and match.target.is_guess:
             if not match.reference.claim.startswith("the likelihood equation"):
                 return Ruling(Outcome.OPEN, nearest, obstacle=Obstacle(f"it equals {match.reference.claim}"))
         return Ruling(Outcome.HOLDS, match)
@@ -164,4 +185,4 @@ def _is_altered(trial: Trial) -> bool:
         return False
     if trial.view.paper.kind_of(trial.view.claim) == "posterior":
         return bool(trial.edits)
-    return len(trial.edits) == 1 and bool(trial.edits[0].old) and trial.edits[0].old not in trial.edits[0].new
+    return len(trial.edits) == 1 and trial.edits[0].old not in trial.edits[0].new

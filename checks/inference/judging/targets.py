@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Expr
 
 from checks.compare.domain import EXACT, Slack
-from checks.inference.meaning.beliefs import Belief
+from checks.inference.meaning.beliefs import belief
 from checks.inference.meaning.consensus import distribution
 from checks.inference.meaning.definitions import renamed, right_side, symbols_of, value_of
 from checks.inference.meaning.operators import prepared
@@ -16,9 +16,10 @@ from checks.inference.meaning.ranges import inside, without_zero_branch
 from checks.inference.meaning.view import View
 from checks.inference.outline.bindings import BY_VALUE, Binding, Strength
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.heads import Head, plain
+from checks.inference.outline.heads import Head, is_bare, plain
+from checks.inference.outline.kinds import KINDS, Stage
 from checks.inference.outline.paper import Paper
-from checks.inference.outline.steps import computes, is_bare, is_operator_form
+from checks.inference.outline.steps import computes, is_operator_form
 from checks.inference.references.catalog import references
 from checks.inference.references.request import HANDLERS, Reference, Request
 from checks.latex.errors import Undefined
@@ -62,6 +63,11 @@ class Target:
     why: str
     place: int | None = None
 
+    @property
+    def is_guess(self) -> bool:
+        """Whether nothing but a match would speak for it."""
+        return self.strength == Strength.POSSIBLE and self.why == BY_VALUE
+
 
 def targets_of(paper: Paper, equation: Equation, place: int) -> list[Target]:
     """Every target of a side, the best first. A side such as E[X] or a derivative says more than a name does."""
@@ -70,22 +76,37 @@ def targets_of(paper: Paper, equation: Equation, place: int) -> list[Target]:
     ]
     explicit = [k for k in earlier if is_operator_form(equation.sides[k].node)][-1:]
     steps = [k for k in dict.fromkeys((*earlier[::-1][:STEPS_BACK], *earlier[:1])) if k not in explicit]
-    return [
+    targets = [
         *(_step(equation, place, k) for k in explicit),
         *_quantities(paper, equation, place),
         *(_step(equation, place, k) for k in steps),
         *(_restatements(paper, equation) if equation.head else _equations(equation, place)),
     ]
+    return sorted(targets, key=lambda target: target.is_guess)
 
 
 def _quantities(paper: Paper, equation: Equation, place: int) -> Iterator[Target]:
-    bindings, role = paper.bindings[equation], paper.kind_of(equation) if equation in paper.law_of else None
-    if role:  # a function that defines a distribution is that, however weak the words
-        bindings = tuple(sorted(bindings, key=lambda binding: binding.kind != role))
-        bindings = (replace(bindings[0], strength=max(bindings[0].strength, Strength.LIKELY)), *bindings[1:])
+    bindings, kind = paper.bindings[equation], paper.kind_of(equation)
+    if equation in paper.law_of:  # a function that defines a distribution is that, however weak the words
+        role, *others = sorted(bindings, key=lambda binding: binding.kind != kind)
+        bindings = (replace(role, strength=max(role.strength, Strength.LIKELY)), *others)
     for binding in bindings:
-        if binding.kind in HANDLERS and (binding.why != BY_VALUE or binding.kind in RECOGNISABLE):
-            yield Target(partial(_derived, binding, place), binding.strength, binding.why)
+        named = binding.why != BY_VALUE or binding.strength > Strength.POSSIBLE
+        worth_a_guess = kind not in ("prior", "loss") and equation not in paper.law_of and binding.kind in RECOGNISABLE
+        if binding.kind in HANDLERS and (named or worth_a_guess):
+            if binding.strength > Strength.POSSIBLE or _could_be(paper, equation, binding.kind):
+                yield Target(partial(_derived, binding, place), binding.strength, binding.why)
+
+
+def _could_be(paper: Paper, equation: Equation, kind: str) -> bool:
+    """Whether a formula has the symbols for some kind of quantity: data or none, and few strangers to the model."""
+    keys = {plain(key) for key in paper.glossary.free_keys(equation)}
+    of_sample = "n" in keys or any(key.lower().startswith(paper.sample_letter + "_") for key in keys)
+    if KINDS[kind].stage >= Stage.SAMPLE:
+        return of_sample and paper.stage_at(equation) >= KINDS[kind].stage
+    laws = paper.laws_for(equation)[:1]
+    strangers = [keys - {*law.parameters, law.variable} for law in laws if keys & law.parameters.keys()]
+    return bool(strangers) and len(strangers[0]) <= 2 and (kind == "order statistic" or not of_sample)
 
 
 def _derived(binding: Binding, place: int, view: View, printed: Expr) -> Iterator[Reference]:
@@ -115,8 +136,7 @@ def _other_side(place: int, other: int, view: View, printed: Expr) -> Iterator[R
     equation = view.claim
     value, where = without_zero_branch(prepared(view.read(other)))
     view.world.assume(where)
-    method: Belief | None = view.world.memory.get("belief")
-    through = method.through if method else None
+    through = belief(view).through if "expectation" in view.world.notes.asked else None
     if where:
         through = lambda side: without_zero_branch(side)[0]  # noqa: E731
     slack = _slack(view, value) if _is_proportional(equation, place, other) else EXACT

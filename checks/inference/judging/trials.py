@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from itertools import islice
 
 import sympy as sp
@@ -10,6 +10,7 @@ from sympy import Expr
 from sympy.core.function import AppliedUndef
 
 from checks.compare.domain import Domain
+from checks.compare.proof import REFUSALS
 from checks.compare.repair import small_edits
 from checks.compare.screen import probably_equal
 from checks.findings import Edit
@@ -23,7 +24,7 @@ from checks.inference.meaning.view import View
 from checks.inference.meaning.worlds import MAX_WORLDS, worlds
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.heads import called_in
+from checks.inference.outline.heads import called_in, operator_of
 from checks.inference.references.request import Reference
 from checks.latex.errors import BeyondLimit, Undefined, Unreadable
 from derive.derivation import DoesNotExist
@@ -33,6 +34,8 @@ from derive.errors import InputError
 WORLDS_FOR_A_GUESS = 4
 # Deeper nests of integrals and series take minutes to evaluate.
 DEEPEST = 2
+# Each edit inside an expectation is a new integral, so fewer of them are tried.
+HURRIED_EFFORT = 0.3
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ class Trial:
     def domain(self) -> Domain:
         """Where they are compared."""
         view = self.view
-        stated = (c for equation in (view.claim, *view.world.used) for c in view.stated(equation))
+        stated = (c for equation in (view.claim, *view.world.notes.used) for c in view.stated(equation))
         conditions = (*view.world.conditions, *stated, *known_conditions(view))
         law = likeliest_distribution(view)
         support = inside(law.variable, law.family.support) if law and view.paper.kind_of(view.claim) != "mgf" else ()
@@ -66,6 +69,11 @@ class Trial:
         """Whether any reading equals the reference, at a quick look."""
         looks = [self._look(printed) for printed in self.printed]
         return True if any(looks) else None if looks[0] is None else False
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether a look means evaluating an integral or a series."""
+        return depth(self.printed[0]) + depth(self.reference.expression) > 0
 
     def _look(self, printed: Expr) -> bool | None:
         expected, slack = self.reference.expression, self.reference.slack
@@ -80,10 +88,18 @@ class Trial:
     def edits(self) -> tuple[Edit, ...]:
         """The small edits that make the side equal the reference, if there are any."""
         view, reference = self.view, self.reference
-        found = small_edits(
-            view.claim.text, view.node(self.place), reference.expression, view.notation, self.domain, reference.slack,
-            through=reference.through,
-        )  # fmt: skip
+        effort = HURRIED_EFFORT if any(map(operator_of, view.node(self.place).walk())) else 1.0
+        with view.world.hurrying():
+            found = small_edits(
+                view.claim.text,
+                view.node(self.place),
+                reference.expression,
+                view.notation,
+                self.domain,
+                reference.slack,
+                through=reference.through,
+                effort=effort,
+            )
         return found or ()
 
     @property
@@ -127,6 +143,7 @@ class Trial:
         return Trial(self.view, other, replace(self.target, place=self.place), reference, self.view.readings(other))
 
 
+@lru_cache(maxsize=4096)
 def _names(expression: Expr) -> frozenset[str]:
     functions = (call.func.__name__ for call in expression.atoms(AppliedUndef))
     sequences = (f"{base.name}_{{i}}" for base in expression.atoms(sp.IndexedBase))
@@ -135,8 +152,8 @@ def _names(expression: Expr) -> frozenset[str]:
 
 def trials(study: Study, equation: Equation, place: int, target: Target) -> Iterator[Trial | Unreadable]:
     """Yield a trial for each reference in each world, or the reason why a world has none."""
-    limit = WORLDS_FOR_A_GUESS if target.why == "its value" and target.strength == Strength.POSSIBLE else MAX_WORLDS
-    for world in islice(worlds(), limit):
+    limit = WORLDS_FOR_A_GUESS if target.is_guess else MAX_WORLDS
+    for world in islice(worlds(study.remember(("records", equation), dict)), limit):
         view = View.of(study, world, equation)
         try:
             shown = view.readings(place)
@@ -148,6 +165,8 @@ def trials(study: Study, equation: Equation, place: int, target: Target) -> Iter
             yield error
         except (DoesNotExist, InputError) as error:
             yield Undefined(str(error).rstrip("."))
+        except REFUSALS:
+            yield Undefined("what it should equal could not be derived")
 
 
 def _adapted(view: View, place: int, reference: Reference, shown: Expr) -> Reference:

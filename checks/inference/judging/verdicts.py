@@ -10,7 +10,8 @@ from checks.inference.judging.hearing import Outcome, Ruling
 from checks.inference.judging.trials import Trial
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.steps import is_bare, span_of
+from checks.inference.outline.heads import is_bare
+from checks.inference.outline.steps import span_of
 from checks.latex.errors import BeyondLimit, Undefined
 from checks.latex.printer import to_latex
 from derive.derivation import Step
@@ -81,7 +82,7 @@ def _compared(trial: Trial, wrong: bool) -> Finding:
 
 def _binding(trial: Trial) -> str:
     sources = ", ".join(
-        f"({source.title})" for source in dict.fromkeys(trial.view.world.model) if source is not trial.view.claim
+        f"({source.title})" for source in dict.fromkeys(trial.view.world.notes.model) if source is not trial.view.claim
     )
     return f"Known by {trial.target.why}" + (f"; derived from {sources}." if sources else ".")
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 
 import sympy as sp
 from sympy import Expr, S, Symbol
+from sympy.logic.boolalg import Boolean
 
 from checks.inference.meaning.definitions import places_to_read, right_side
 from checks.inference.meaning.lindley import lindley_expectation
@@ -16,13 +17,13 @@ from checks.inference.meaning.view import View
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.kinds import Stage
 from checks.latex.errors import Undefined
-from derive.derivation import Derivation
 from derive.posterior import Posterior
 from derive.sums import canonical
 
 RIVAL_POSTERIORS = 2
 # Marks for the two values of the parameters on which a formula that holds for any distribution is tested.
 _POINTS = (r"\circ", r"\dagger")
+_canonical = lru_cache(maxsize=256)(canonical)
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Kernel:
 
     expression: Expr
     ranges: dict[Symbol, Interval]
+    conditions: tuple[Boolean, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -44,10 +46,6 @@ class Belief:
 
 def belief(view: View) -> Belief:
     """How posterior expectations are taken in this world."""
-    return view.world.remember("belief", lambda: _belief(view))
-
-
-def _belief(view: View) -> Belief:
     claim = view.claim
     expanded = "lindley" in claim.words.around or any(side.relation == "approx" for side in claim.sides)
     methods = ["exact", "formal"] if view.paper.stage_at(claim) == Stage.BAYES or _names_a_prior(claim) else ["formal"]
@@ -58,14 +56,19 @@ def _belief(view: View) -> Belief:
     if method == "formal":
         return _formal(view, len(methods) > 1)
     exact = posterior(view)
-    return Belief(lambda function: _usable(view, exact.expectation(function)), exact=exact)
+    return Belief(partial(_exactly, view, exact), exact=exact)
 
 
 def _names_a_prior(claim: Equation) -> bool:
     return bool({"jeffreys", "flat prior"} & set(claim.words.around))
 
 
-def _usable(view: View, found: Derivation) -> Expr:
+def _exactly(view: View, exact: Posterior, function: Expr) -> Expr:
+    key = ("expectation", exact, function)
+    if view.world.hurried and not view.world.knows(key) and len(exact.ranges) == 1:
+        limits = [(parameter, *interval) for parameter, interval in exact.ranges.items()]
+        return sp.Integral(function * exact.kernel, *limits) / exact.normaliser().expression
+    found = view.world.remember(key, partial(exact.expectation, function))
     if any(depth(integral) > 1 for integral in found.expression.atoms(sp.Integral)):
         raise Undefined("the posterior expectation is a multiple integral with no closed form")
     view.world.assume(found.conditions)
@@ -75,13 +78,17 @@ def _usable(view: View, found: Derivation) -> Expr:
 def posterior(view: View, found: Kernel | None = None) -> Posterior:
     """The exact posterior in this world."""
     found = found or kernel(view)
-    assumed = tuple(c for c in view.world.conditions if not c.has(*found.ranges))
+    assumed = tuple(condition for condition in found.conditions if not condition.has(*found.ranges))
     key = ("posterior", found.expression, tuple(found.ranges.items()), assumed)
     return view.study.remember(key, lambda: Posterior.of_kernel(found.expression, found.ranges, assumed))
 
 
 def kernel(view: View, *, printed: bool = True) -> Kernel:
     """The posterior's kernel: a `printed` posterior's if there is one, or the likelihood times a prior."""
+    return view.world.remember(("kernel", printed), partial(_kernel, view, printed))
+
+
+def _kernel(view: View, printed: bool) -> Kernel:
     statements = [e for e in view.paper.before(view.claim, ("posterior",), RIVAL_POSTERIORS) if e.formulas and printed]
     latest_prior = view.paper.before(view.claim, ("prior", "prior declaration"), 1)
     own = [e for e in statements if e.section == view.claim.section][:1]
@@ -93,10 +100,10 @@ def kernel(view: View, *, printed: bool = True) -> Kernel:
         view.world.doubt("the posterior is not the one printed before this", fatal=True)
     stated = prior(view)
     view.world.assume(stated.conditions)
-    view.world.model = (*view.world.model, *stated.sources)
+    view.world.derive_from(stated.sources)
     ranges = {parameter: _narrowed(view, parameter, interval) for parameter, interval in stated.ranges.items()}
-    likelihood = canonical(sp.exp(log_likelihood(view)), tuple(view.world.conditions))
-    return Kernel(likelihood * stated.density, ranges)
+    likelihood = _canonical(sp.exp(log_likelihood(view)), view.world.conditions)
+    return Kernel(likelihood * stated.density, ranges, view.world.conditions)
 
 
 def _printed_kernel(view: View, source: Equation) -> Kernel:
@@ -104,7 +111,7 @@ def _printed_kernel(view: View, source: Equation) -> Kernel:
     assert head
     value, where = without_zero_branch(right_side(replace(view, equation=view.claim, trail=()), source))
     view.world.assume(known_conditions(view))
-    view.world.model = (source,)
+    view.world.derive_from((source,))
     symbols = [view.study.symbol(key) for key in view.paper.parameters_named(head)]
     symbols = [symbol for symbol in symbols if value.has(symbol)]
     if not symbols:
@@ -113,7 +120,7 @@ def _printed_kernel(view: View, source: Equation) -> Kernel:
     ranges = {symbol: _narrowed(view, symbol, range_of(symbol, conditions)) for symbol in symbols}
     view.world.assume([low < high for low, high in ranges.values() if low.free_symbols and high.free_symbols])
     varying = value.as_independent(*symbols, as_Add=False)[1]
-    return Kernel(canonical(varying, tuple(view.world.conditions)), ranges)
+    return Kernel(_canonical(varying, view.world.conditions), ranges, view.world.conditions)
 
 
 def _narrowed(view: View, parameter: Symbol, interval: Interval) -> Interval:

@@ -66,12 +66,12 @@ def distribution(view: View) -> Distribution:
     chosen = view.pick("reading of the model", found.readings)
     if chosen is not found.readings[0] or chosen.is_proper is False:
         refuted = [s for s in chosen.sources if view.standing(s, places_to_read(s)[0]).refuted]
-        view.world.suspects.update(dict.fromkeys(refuted))
+        view.world.notes.suspects.update(dict.fromkeys(refuted))
         view.world.doubt(f"the model of ({chosen.sources[0].title}) is in doubt", fatal=chosen.is_proper is False)
     elif chosen.mended:
         view.world.doubt(f"the density of ({chosen.sources[0].title}) had to be mended")
     view.world.assume(chosen.conditions)
-    view.world.model = chosen.sources
+    view.world.derive_from(chosen.sources)
     return chosen
 
 
@@ -120,9 +120,8 @@ def _joined(camp: list[Testimony]) -> Distribution:
 
 def _views(study: Study, law: Law, equation: Equation) -> Iterator[View]:
     """A literal view of an equation in each world, with the baseline that is in force at the law's last function."""
-    firsts = {role: member for member, role in reversed(law.roles.items())}
-    vantage = max((*firsts.values(), equation), key=lambda member: member.index)
-    return (View(study, world, equation, equation, vantage, literal=True) for world in worlds())
+    vantage = max(law.last, equation, key=lambda member: member.index)
+    return (View(study, world, equation, equation, vantage, literal=True) for world in worlds({}))
 
 
 def _formulas(study: Study, law: Law, equation: Equation) -> dict[Expr, tuple[View, int]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import sympy as sp
 from sympy import Expr, Symbol
@@ -43,7 +44,7 @@ def places_to_read(equation: Equation) -> list[int]:
 def _right_side(view: View) -> Expr:
     definition = view.equation
     failure: Unreadable = Undefined(f"${definition.written(0)}$ has no value that can be read")
-    view.world.used[definition] = None
+    view.world.notes.used[definition] = None
     for place in places_to_read(definition):
         standing = view.standing(definition, place)
         view.world.assume(standing.conditions)
@@ -55,7 +56,7 @@ def _right_side(view: View) -> Expr:
             failure = error if isinstance(error, Undefined) else failure
             continue
         if not standing.refuted or standing.reference is not None or view.pick(("wrong", definition), (False, True)):
-            view.world.suspects.update({definition: None} if standing.refuted else {})
+            view.world.notes.suspects.update({definition: None} if standing.refuted else {})
             return value
     raise failure
 
@@ -72,21 +73,19 @@ def at_indices(value: Expr, head: Head, node: Node, reader: Reader) -> Expr:
     return renamed(value, {key: reader.read(index) for key, index in zip(formal, actual, strict=True)})
 
 
-def at_arguments(value: Expr, head: Head, arguments: Sequence[Expr | None], parameters: Sequence[str] = ()) -> Expr:
+def at_arguments(value: Expr, head: Head, arguments: Sequence[Expr], parameters: Sequence[str] = ()) -> Expr:
     """A function's value at some arguments. Lists come and go, so only what clearly replaces something does."""
     formal = list(head.argument_keys)
-    if len(formal) == 1 and len(arguments) == 1 + len(parameters):
+    if len(formal) == len(parameters) == 1:
         formal += parameters
-    pairs = zip(formal, arguments, strict=False) if len(formal) == len(arguments) else [(head.variable, arguments[0])]
-    changes = {
-        key: argument
-        for place, (key, argument) in enumerate(pairs)
-        if argument is not None
-        and not (isinstance(argument, Symbol) and argument.name in formal[bool(place) :] and place)
-    }
-    first = changes.get(head.variable)
-    if isinstance(first, Symbol) and first.name in formal[1:]:  # the same list in another order
-        del changes[head.variable]
+    pairs = zip(formal, arguments, strict=True) if len(formal) == len(arguments) else [(head.variable, arguments[0])]
+    reordered = {*formal[1:], *parameters}
+    changes = {key: argument for key, argument in pairs if str(argument) not in reordered}
+    for argument in arguments[1:] if len(formal) != len(arguments) else ():
+        if (base := str(argument).split("_")[0]) in parameters and str(argument) not in parameters:
+            changes[base] = argument
+    if len(arguments) == 1 or str(arguments[0]) in parameters and len(formal) == 1:
+        changes[head.variable] = arguments[0]
     return renamed(value, changes)
 
 
@@ -106,10 +105,26 @@ def renamed(value: Expr, changes: Mapping[str, Expr]) -> Expr:
     return value
 
 
-def symbols_of(expression: Expr) -> list[Symbol]:
+@lru_cache(maxsize=4096)
+def symbols_of(expression: Expr) -> tuple[Symbol, ...]:
     """The free symbols, by name, without the labels of sequences."""
     labels = {base.label for base in expression.atoms(sp.IndexedBase)}
-    return sorted((s for s in expression.free_symbols if isinstance(s, Symbol) and s not in labels), key=str)
+    return tuple(sorted((s for s in _free(expression) if s not in labels), key=lambda symbol: symbol.name))
+
+
+@lru_cache(maxsize=16384)
+def _free(expression: sp.Basic) -> frozenset[Symbol]:
+    """As `free_symbols`, which copies the body of every sum and integral that it meets."""
+    if isinstance(expression, Symbol):
+        return frozenset({expression})
+    if isinstance(expression, sp.Integral | sp.Sum | sp.Product):
+        found = _free(expression.function)
+        for variable, *ends in expression.limits:
+            found = (found - {variable} if ends else found).union(*map(_free, ends))
+        return found
+    if isinstance(expression, sp.Subs | sp.Limit):
+        return frozenset(symbol for symbol in expression.free_symbols if isinstance(symbol, Symbol))
+    return frozenset().union(*map(_free, expression.args))
 
 
 def literal_view(view: View, equation: Equation, vantage: Equation) -> View:

@@ -12,7 +12,7 @@ from checks.inference.meaning.definitions import renamed, symbols_of
 from checks.inference.meaning.distributions import Distribution
 from checks.inference.meaning.ranges import inside
 from checks.inference.meaning.view import View
-from checks.inference.outline.heads import Head, is_derivative, operator_of
+from checks.inference.outline.heads import Head, is_derivative, names_in, operator_of
 from checks.inference.outline.kinds import Stage
 from checks.latex.errors import Undefined
 from checks.latex.notation import Reader
@@ -63,40 +63,60 @@ def prepared(value: Expr) -> Expr:
 
 def _moment(view: View, operator: str, value: Expr, item: Node, given: tuple[Node, ...], reader: Reader) -> Expr:
     event = next((node.bare() for node in given if node.bare().kind == "relation"), None)
-    if event is None and given and not _random_variables(view, value):
-        return _spread(operator, belief(view).expect, _of_parameters(view, value, item, reader))
-    if value.has(view.study.sample):
-        return over_samples(view, operator, value)
-    senses: list[Expect] = []
-    if letters := _random_variables(view, value):
-        senses.append(partial(_over_observation, view, letters[0], event, reader))
-    else:
-        bayesian = view.paper.stage_at(view.claim) == Stage.BAYES or _BAYESIAN & set(view.claim.words.around)
-        differentiated = any(map(is_derivative, item.walk())) or "information" in view.claim.words.around[:3]
-        variables = [
-            law.variable for law in view.paper.laws_for(view.claim)[:1] if value.has(view.study.symbol(law.variable))
-        ]
-        senses += [partial(_over_observation, view, variable, event, reader) for variable in variables]
-        senses += [lambda constant: constant] * bool(differentiated or value.is_number)
-        if bayesian:
-            senses.insert(
-                len(senses) if differentiated else 0,
-                lambda f: belief(view).expect(_of_parameters(view, f, item, reader)),
-            )
+    letters = _random_variables(view, value)
+    _note_decorations(view, value, item, conditional=bool(given))
+    if letters:
+        return _spread(operator, partial(_over_observation, view, letters[0], event and (event, reader)), value)
+    if given and event is None:
+        return _spread(operator, belief(view).expect, _of_parameters(view, value, item))
+    senses = _senses(view, operator, value, item)
     if not senses:
         raise Undefined("it is not said what this expectation is taken over", item.start)
-    return _spread(operator, view.pick(("expectation over", len(senses)), senses), value)
+    return view.pick(("expectation over", len(senses)), senses)()
+
+
+def _senses(view: View, operator: str, value: Expr, item: Node) -> list[Callable[[], Expr]]:
+    """What an expectation with no random variable and no condition may be over, the likeliest first."""
+    around = view.claim.words.around
+    differentiated = any(map(is_derivative, item.walk())) or "information" in around[:3]
+    variables = [law.variable for law in view.paper.laws_for(view.claim)[:1]]
+    senses: list[Callable[[], Expr]] = []
+    if value.has(view.study.sample):
+        senses.append(partial(over_samples, view, operator, value))
+    elif variables and value.has(view.study.symbol(variables[0])):
+        senses.append(partial(_spread, operator, partial(_over_observation, view, variables[0], None), value))
+    elif differentiated or value.is_number:
+        senses.append(partial(_spread, operator, lambda constant: constant, value))
+    if view.paper.stage_at(view.claim) == Stage.BAYES or _BAYESIAN & set(around):
+        of_estimator = item.bare().key and value.has(view.study.sample)
+        senses.insert(
+            len(senses) if differentiated or of_estimator or "mse" in around else 0,
+            lambda: _spread(operator, belief(view).expect, _of_parameters(view, value, item)),
+        )
+    return senses
+
+
+def _note_decorations(view: View, value: Expr, item: Node, conditional: bool) -> None:
+    """The expectation of an estimator is not that of its parameter, so reading one as the other can only confirm."""
+    shown = {symbol.name for symbol in symbols_of(value)}
+    for name in (node.name for node in names_in(item) if node.name):
+        key = view.paper.parameter_under(name)
+        as_parameter = (
+            key and key != name.key and (item.bare().name or name.key not in shown) and not value.has(view.study.sample)
+        )
+        if as_parameter and name.key not in view.paper.posterior_arguments and not (conditional and item.bare().name):
+            view.world.doubt(f"${name.key}$ may be an estimator", fatal=True)
 
 
 def _spread(operator: str, expect: Expect, value: Expr) -> Expr:
     return expect(value) if operator == "expectation" else expect(value**2) - expect(value) ** 2
 
 
-def _of_parameters(view: View, value: Expr, item: Node, reader: Reader) -> Expr:
+def _of_parameters(view: View, value: Expr, item: Node) -> Expr:
     r"""A function of the parameters. Authors write Var(\theta^* | x) for the posterior variance of \theta."""
     name = item.bare().name
-    if name and not view.paper.parameters.keys() & {symbol.name for symbol in symbols_of(value)}:
-        return view.study.symbol(view.paper.parameter_under(name) or name.key)
+    if name and (key := view.paper.parameter_under(name)):
+        return view.study.symbol(key)
     capitals = {
         key[0] + key[1:].capitalize(): view.study.symbol(key) for key in view.paper.parameters if key[0] == "\\"
     }
@@ -120,7 +140,7 @@ def _law_of(view: View, letter: str) -> Distribution:
     return law
 
 
-def _over_observation(view: View, letter: str, event: Node | None, reader: Reader, value: Expr) -> Expr:
+def _over_observation(view: View, letter: str, event: tuple[Node, Reader] | None, value: Expr) -> Expr:
     law = _law_of(view, letter)
     if len(_random_variables(view, value)) > 1:
         raise Undefined("this expectation is over several random variables")
@@ -129,13 +149,17 @@ def _over_observation(view: View, letter: str, event: Node | None, reader: Reade
     hide = {} if letter == law.variable.name else {law.variable.name: time}
     value = renamed(value, {**hide, letter: law.variable})
     if event is None:
-        found = taken(view, law.expectation(value))
+        key = ("expectation", law, value)
+        if view.world.hurried and not view.world.knows(key):
+            found = law.mass(value * law.family.density)
+        else:
+            found = taken(
+                view, view.world.remember(key, partial(view.study.remember, key, partial(law.expectation, value)))
+            )
     else:
-        low, high = (None if end is None else renamed(end, hide) for end in _interval(view, law, event, letter, reader))
+        low, high = (None if end is None else renamed(end, hide) for end in _interval(view, law, letter, *event))
         found = taken(view, law.total(value * law.family.density, low, high)) / _between(view, law, low, high)
-    view.world.conditions = {
-        renamed(c, {time.name: view.study.symbol(law.variable.name)}): None for c in view.world.conditions
-    }
+    view.world.assume([renamed(c, {time.name: view.study.symbol(law.variable.name)}) for c in view.world.conditions])
     return renamed(found, {time.name: view.study.symbol(law.variable.name)})
 
 
@@ -146,7 +170,7 @@ def taken(view: View, found: Derivation) -> Expr:
 
 
 def _interval(
-    view: View, law: Distribution, event: Node, letter: str, reader: Reader
+    view: View, law: Distribution, letter: str, event: Node, reader: Reader
 ) -> tuple[Expr | None, Expr | None]:
     """The ends of an event such as a < X <= b."""
     sides = list(event.children)
@@ -183,7 +207,7 @@ def _probability(view: View, event: Node, given: tuple[Node, ...], reader: Reade
     law = _law_of(view, letters[0])
     if event.ops == ("=",) and law.discrete:
         return renamed(law.family.density, {law.variable.name: reader.read(event.children[1])})
-    return _between(view, law, *_interval(view, law, event, letters[0], reader))
+    return _between(view, law, *_interval(view, law, letters[0], event, reader))
 
 
 def over_samples(view: View, operator: str, statistic: Expr) -> Expr:

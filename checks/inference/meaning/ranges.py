@@ -1,6 +1,7 @@
 """The range of a variable, from the conditions printed with it, and the domain of a comparison."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 import sympy as sp
 from sympy import Expr, S, Symbol, oo
@@ -8,6 +9,7 @@ from sympy.logic.boolalg import Boolean
 
 from checks.compare.domain import Domain
 from checks.inference.meaning.abstract import stand_ins
+from checks.inference.meaning.definitions import symbols_of
 
 Interval = tuple[Expr, Expr]
 HALF_LINE: Interval = (S.Zero, oo)
@@ -58,11 +60,15 @@ def domain_for(expressions: Sequence[Expr], conditions: Iterable[Boolean]) -> Do
     return Domain(tuple(kept), stand_ins(*expressions), guessed=True)
 
 
-def _inputs(expression: sp.Basic) -> set[str]:
+@lru_cache(maxsize=4096)
+def _inputs(expression: sp.Basic) -> frozenset[str]:
+    """The names of the symbols and sequences, without any index that stands for every observation."""
     indices = {index for element in expression.atoms(sp.Indexed) for index in element.indices}
-    return {str(symbol) for symbol in expression.free_symbols - indices if isinstance(symbol, Symbol)}
+    symbols = (symbol.name for symbol in symbols_of(expression) if symbol not in indices or symbol.name != "i")
+    return frozenset((*symbols, *(f"{base.name}[]" for base in expression.atoms(sp.IndexedBase))))
 
 
+@lru_cache(maxsize=16384)
 def depth(expression: sp.Basic) -> int:
     """How deeply integrals and infinite sums are nested in an expression."""
     inner = max(map(depth, expression.args), default=0)

@@ -12,6 +12,7 @@ from checks.inference.meaning.definitions import literal_view, places_to_read, r
 from checks.inference.meaning.distributions import Distribution
 from checks.inference.meaning.ranges import inside
 from checks.inference.meaning.view import View
+from checks.inference.meaning.worlds import World
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.paper import LIKELIHOODS
 from checks.latex.errors import Unreadable
@@ -93,10 +94,14 @@ def known_conditions(view: View) -> tuple[Boolean, ...]:
 
 def likeliest_distribution(view: View) -> Distribution | None:
     """The distribution that the claim is most likely about, without opening the question in this world."""
-    try:
-        return distribution(replace(view, world=type(view.world)()))
-    except Unreadable:
-        return None
+
+    def first() -> Distribution | None:
+        try:
+            return distribution(View.of(view.study, World(), view.claim))
+        except Unreadable:
+            return None
+
+    return None if view.literal else view.study.remember(("likeliest", view.claim), first)
 
 
 def unknowns(view: View, function: Expr) -> tuple[Symbol, ...]:

@@ -43,7 +43,9 @@ class View:
     @classmethod
     def of(cls, study: Study, world: World, claim: Equation) -> View:
         """The view from a claim itself."""
-        return cls(study, world, claim, claim, claim)
+        law = study.paper.law_of.get(claim)
+        later = law.last if law and law.is_open and law.last.index > claim.index else claim
+        return cls(study, world, claim, claim, later)
 
     @property
     def paper(self) -> Paper:
@@ -88,7 +90,8 @@ class View:
 
     def readings(self, place: int) -> tuple[Expr, ...]:
         """Every meaning of one side."""
-        return readings(self.node(place), self.notation)
+        key = ("readings", self.equation, place, self.vantage, self.literal)
+        return self.world.remember(key, lambda: readings(self.node(place), self.notation))
 
     def read(self, place: int) -> Expr:
         """This world's meaning of one side."""

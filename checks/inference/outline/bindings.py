@@ -68,6 +68,9 @@ def signature_of(head: Head, words: Words, parameters: Collection[str], variable
         greek = bool(keys & GREEK) and keys.isdisjoint(variables) and set(words.said[:1]).isdisjoint(ROLES)
         known = not keys.isdisjoint(parameters) and not (keys & set(variables) and set(words.said) & set(ROLES))
         form = "(x)" if not (known or greek) else "(p|x)" if head.conditional else "(p)"
+    bases = [plain(argument.name.base) for argument in head.arguments if argument.name]
+    if len(bases) == 2 and bases[0] == bases[1] and any(plain(k) != k or "*" in k for k in head.argument_keys):
+        form = "(d,p)"
     return ("log " if head.logged else "") + key + power + form
 
 
@@ -77,6 +80,9 @@ def _evidence(kind: Kind, signature: str, equation: Equation) -> tuple[int, Bind
     usual = firm or bool(kind.usual and re.fullmatch(kind.usual, signature))
     said, around = _mentions(kind, words.said), _mentions(kind, words.around)
     nearest = kind.name in words.near[:2] and "let" not in words.near and not equation.clause
+    if not (equation.keys or equation.display):  # a value for an example
+        firm = usual = nearest = False
+    nearest = nearest and bool(equation.keys)
     if firm or (usual and said):
         strength = Strength.SURE
     elif (usual and around) or nearest:

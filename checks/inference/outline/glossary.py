@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.heads import DIFFERENTIALS, EXPECTATIONS, indices_of, names_in
+from checks.inference.outline.heads import DIFFERENTIALS, EXPECTATIONS, functions_in, indices_of, listed_in, names_in
 from checks.latex.tree import Name, Node
 
 # A name is seldom meant in any but its latest sense or the one before.
@@ -29,6 +29,11 @@ class Glossary:
     def override(self, definition: Equation) -> None:
         """Let a user's definition stand for its name everywhere."""
         self._overrides.update(dict.fromkeys(_defined_by(definition, numbers=True), definition))
+
+    def withdraw(self, equation: Equation) -> None:
+        """Take an equation to define nothing."""
+        for key in _defined_by(equation):
+            self._by_key[key].remove(equation)
 
     def reserve(self, keys: Iterable[str], index: int) -> None:
         """From equation `index` on, these are a model's own symbols: an equation for one is not its definition."""
@@ -56,13 +61,13 @@ class Glossary:
         return frozenset(key for source in (equation, *used) for key in source.keys)
 
     def _collect(self, equation: Equation, found: dict[str, None], seen: set[Equation]) -> None:
-        dummies = {key for node in equation.nodes for key in _dummies(node)}
+        dummies = {key for node in equation.nodes for key in (*dummies_in(node), *functions_in(node))}
         for node in equation.names:
-            if node.name is None or node.key in _NOT_SYMBOLS or node.key in dummies:
+            if node.name is None or node.key in _NOT_SYMBOLS:
                 continue
-            definition = next(iter(self.definitions(node.name, equation, called=node.key[0].isupper())), None)
+            definition = next(iter(self.definitions(node.name, equation, called=node.key in dummies)), None)
             if definition is None:
-                found[node.key] = None
+                found.update({} if node.key in dummies else {node.key: None})
             elif definition not in seen:
                 seen.add(definition)
                 inner: dict[str, None] = {}
@@ -78,8 +83,10 @@ class Glossary:
         explaining = [equation for equation in later if equation.clause and equation.sentence == user.sentence]
         if key in self._reserved:
             return tuple(explaining) or tuple(e for e in earlier if e.index < self._reserved[key] <= user.index + 1)[:1]
-        if explaining or earlier or called:
+        if explaining or earlier:
             return tuple([*explaining, *earlier][:SENSES])
+        if called:
+            return tuple(equation for equation in later if equation.sentence == user.sentence)[:1]
         return tuple(equation for equation in later if equation.section == user.section)[:1]
 
 
@@ -89,7 +96,7 @@ def _defined_by(equation: Equation, *, numbers: bool = False) -> set[str]:
     if head is None or not equation.formulas:
         return set()
     last = equation.sides[equation.formulas[-1]].node
-    if last and last.bare().kind == "group":  # a vector
+    if last and listed_in(last):
         return set()
     if not (equation.keys or numbers or head.arguments or last is None):  # a value for an example, as in n = 20
         return set()
@@ -106,7 +113,7 @@ def _pattern(name: Name) -> str:
     return Name(name.base, "#" * len(indices_of(name)), name.mark, name.primes).key
 
 
-def _dummies(tree: Node) -> Iterable[str]:
+def dummies_in(tree: Node) -> Iterable[str]:
     """The indices of sums and the variables of integrals."""
     for node in tree.walk():
         if node.kind == "operator" and node.children[0].bare().kind == "relation":

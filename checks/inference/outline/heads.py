@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from checks.latex.survey import bare_names
+from checks.latex.survey import head_of as called_name
 from checks.latex.tree import Name, Node
 
 EXPECTATIONS = frozenset({"E", r"\mathbb{E}", r"\mathrm{E}", r"\mathcal{E}"})
@@ -11,6 +13,7 @@ VARIANCES = frozenset({"V", r"\mathbb{V}", r"\mathrm{V}", r"\mathrm{Var}", r"\ma
 PROBABILITIES = frozenset({"P", r"\mathbb{P}", r"\mathrm{P}", r"\mathrm{Pr}", r"\mathrm{Prob}"})
 DIFFERENTIALS = frozenset({"d", r"\partial", r"\mathrm{d}"})
 INDEX_LETTERS = frozenset("ijkl")
+_FUNCTION_LETTER = re.compile(r"[fghA-Z]|\\bar\{[A-Z]\}|\\[pP]i")
 _ACCENT = re.compile(r"\\(?:hat|tilde|check|breve|underline|vec)\{(.*)\}")
 
 
@@ -108,9 +111,31 @@ def names_in(node: Node) -> Iterator[Node]:
 def called_in(node: Node) -> Iterator[Name]:
     """Yield the names that stand before a bracket of plain arguments, as a function does."""
     for part in node.walk():
-        if part.kind == "call" and (name := part.children[0].name or part.children[0].children[0].name):
-            if part.children[1].children[0].bare().name and not operator_of(part):
-                yield name
+        applied = part.kind == "call" and not operator_of(part) and part.children[1].children[0].bare().name
+        if applied and (name := called_name(part).name):
+            yield name
+
+
+def functions_in(node: Node) -> set[str]:
+    """The keys of the names that are surely functions here, and not factors before a bracket."""
+    names = {name.key: name for name in called_in(node)}
+    listed = {called_name(part).key for part in node.walk() if part.kind == "call" and part.children[1].ops}
+    usual = {key for key, name in names.items() if _FUNCTION_LETTER.fullmatch(name.base) or name.primes}
+    return (usual | listed) - bare_names(node)
+
+
+def is_bare(node: Node | None) -> bool:
+    """Whether a side is a lone name or a plain number."""
+    if node is None:
+        return False
+    return node.bare().kind == "name" or not any(part.name or part.kind == "operator" for part in node.walk())
+
+
+def listed_in(node: Node) -> tuple[str, ...]:
+    """The keys of the items of a vector, perhaps transposed; nothing for any other node."""
+    node = node.bare()
+    node = node.children[0].bare() if node.kind == "power" else node
+    return tuple(item.bare().key for item in node.children) if node.kind == "group" else ()
 
 
 def indices_of(name: Name) -> tuple[str, ...]:

@@ -1,7 +1,8 @@
 r"""The quantities that papers print, and how their left sides look.
 
 A left side is matched by its signature: `log ` if it is under a logarithm, its key, `^2` or `^k` for a power, and then
-`(x)` for a variable argument, `(p)` for a parameter, or `(p|x)` for a parameter given something. A name that is a
+`(x)` for a variable argument, `(p)` for a parameter, or `(p|x)` for a parameter given something, or `(d,p)` for an estimate and its parameter.
+ A name that is a
 decorated parameter, such as `\hat{\theta}`, has `p` in the parameter's place.
 """
 
@@ -43,6 +44,7 @@ _P = r"(?:\(p\))?"
 _PRIME = r"\^\{\\prime\}"
 _ELL = r"(?:\\ell|l|\\mathcal\{[Ll]\}|L)"
 _HATTED = r"(?:\\(?:hat|tilde|check|breve)\{.*\}.*|.*\^\{[*]+\}.*)"
+_LOSS = r"_\{\w*(?:SELF|LINEX|GELF|[LPQ]LF)\}"
 _ORDERED = r"_\{(?:.*:.*|.*\(.*\).*)\}"
 
 
@@ -139,13 +141,13 @@ KINDS = {
              r"(?:\\[pP]i|[pP])[^(]*\(p\|x\)", Stage.BAYES),
         Kind("marginal likelihood", ANY, rf"[mgfp]{SUB}\(x\)|[KCk]{SUB}(?:\^k)?", stage=Stage.BAYES,
              cues=("posterior",)),
-        Kind("bayes estimator", ANY, rf"{_HATTED}|p_\{{.*[A-Za-z].*|(?:\\delta|d){SUB}{_ARGUMENTS}", stage=Stage.BAYES,
+        Kind("bayes estimator", ANY, rf"{_HATTED}|p_\{{.*[A-Za-z].*|(?:\\delta|d){SUB}{_ARGUMENTS}", rf"(?:\\(?:hat|tilde)\{{.*\}}|p){_LOSS}.*", Stage.BAYES,
              cues=("posterior mean", "linex", "entropy loss", "precautionary", "quadratic", "squared", "weighted",
                    "absolute", "other loss", "loss", "lindley")),
         Kind("posterior mode", ANY, _HATTED, r".*_\{(?:\\mathrm\{)?MAP.*", Stage.BAYES),
         Kind("posterior variance", ANY, rf"(?:V|\\sigma){SUB}(?:\^2)?", stage=Stage.BAYES),
-        Kind("posterior risk", ANY, rf"(?:[RrP]|\\rho|\\mathrm\{{PR\}}){SUB}{_ARGUMENTS}", stage=Stage.BAYES),
-        Kind("loss", r"(?!log ).*\(.*\)", rf"(?:[LlW]|\\ell|\\mathcal\{{L\}}){SUB}\(.*\)", stage=Stage.NONE,
+        Kind("posterior risk", ANY, rf"(?:[RrP]|\\rho|\\mathrm\{{PR\}}){SUB}{_ARGUMENTS}", rf"[Rr]{_LOSS}", Stage.BAYES),
+        Kind("loss", r"(?!log ).*\(.*\)", rf"(?:[LlW]|\\ell|\\mathcal\{{L\}}){SUB}\(.*\)", rf"(?:[LlW]|\\ell){SUB}\(d,p\)", Stage.NONE,
              cues=("linex", "entropy loss", "precautionary", "quadratic", "squared", "weighted", "absolute", "other loss")),
     )
 }  # fmt: skip

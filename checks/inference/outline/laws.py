@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from checks.inference.outline.bindings import Binding, Strength
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.heads import Head, called_in, is_indexed, plain
+from checks.inference.outline.heads import Head, called_in, is_indexed, operator_of, plain
 from checks.inference.outline.kinds import ROLES
 
 # How many distributions back a new function may belong.
@@ -35,6 +35,12 @@ class Law:
         return self.first.head.variable if self.first.head else ""
 
     @property
+    def last(self) -> Equation:
+        """The last equation to add a function. The baseline that is in force there is the law's."""
+        firsts = {role: member for member, role in reversed(self.roles.items())}
+        return max(firsts.values(), key=lambda member: member.index)
+
+    @property
     def names(self) -> frozenset[str]:
         """The keys of its functions."""
         return frozenset(member.head.key for member in self.roles if member.head)
@@ -60,9 +66,12 @@ def place_in_law(
 ) -> Law | None:
     """Add an equation to the law that it belongs to, or to a new one, if it describes a distribution."""
     head = equation.head
-    if head is None or not (roles := _roles(equation, head, bindings, symbols, laws)):
+    if head is None or not equation.formulas or not (roles := _roles(equation, head, bindings, symbols, laws)):
         return None
-    symbols = tuple(key for key in symbols if key != head.variable)
+    if _is_general(equation, head, roles[0]):
+        return None
+    variables = {head.variable} if head.variable in symbols else {"x", "t"}  # f(y) on the left and x on the right
+    symbols = tuple(key for key in symbols if key not in variables and not key.endswith(("_{n}", r"\prime}")))
     for role in roles:
         fitting = [law for law in reversed(laws[-REACH:]) if _joins(law, equation, head, role, symbols)]
         if fitting:
@@ -90,6 +99,16 @@ def _roles(
     if best and best[0].strength == Strength.POSSIBLE:
         return [b.kind for b in best if b.kind in ROLES[:2] and head.name.base in ("g", "G") and "left" in b.why]
     return [binding.kind for binding in best if binding.kind in ROLES] if best and best[0].kind in ROLES else []
+
+
+def _is_general(equation: Equation, head: Head, role: str) -> bool:
+    """Whether a formula is in terms of the distribution's other functions, as h = f/S is: it says nothing of which."""
+    last = equation.sides[equation.formulas[-1]].node
+    if last is None or any(map(operator_of, last.walk())):
+        return last is not None
+    own = _letter(head, role) or "f"
+    kin = {own, own.upper(), rf"\bar{{{own.upper()}}}", *(("S", "R", "h") if own == "f" else ())}
+    return any(name.base in kin and name.subscript == head.name.subscript for name in called_in(last))
 
 
 def _joins(law: Law, equation: Equation, head: Head, role: str, symbols: tuple[str, ...]) -> bool:

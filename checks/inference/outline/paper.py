@@ -8,8 +8,18 @@ from functools import cached_property
 
 from checks.inference.outline.bindings import Binding, Strength, bind
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.glossary import Glossary
-from checks.inference.outline.heads import DIFFERENTIALS, Head, called_in, is_derivative, is_indexed, names_in, plain
+from checks.inference.outline.glossary import Glossary, dummies_in
+from checks.inference.outline.heads import (
+    DIFFERENTIALS,
+    Head,
+    called_in,
+    is_bare,
+    is_derivative,
+    is_indexed,
+    listed_in,
+    names_in,
+    plain,
+)
 from checks.inference.outline.kinds import KINDS, Stage
 from checks.inference.outline.laws import Law, place_in_law
 from checks.latex.conditions import read_conditions
@@ -47,8 +57,11 @@ class Paper:
         self.parameters: dict[str, None] = {}
         self._by_kind: dict[str, list[Equation]] = defaultdict(list)
         self._by_sentence: dict[int, list[Equation]] = defaultdict(list)
+        self._laws_for: dict[Equation, tuple[Law, ...]] = {}
         for definition in definitions:
             self.glossary.override(definition)
+        for equation in equations:
+            self._by_sentence[equation.sentence].append(equation)
         for equation in equations:
             self._take(equation, (stated or {}).get(equation))
 
@@ -56,8 +69,10 @@ class Paper:
         variables = {law.variable for law in self.laws[-RIVAL_LAWS:]}
         bindings = bind(equation, self.parameters.keys() - variables, variables) if stated is None else stated
         self.bindings[equation] = bindings
-        self._by_sentence[equation.sentence].append(equation)
-        if equation.head and equation.head.arguments:
+        if equation.display is None and any(self.assignments(equation, key) for key in self.parameters):
+            self.glossary.withdraw(equation)  # a special case
+            return
+        if equation.head and equation.head.arguments and not self._is_over_parameters(equation):
             symbols = self.glossary.free_keys(equation)
             if law := place_in_law(equation, bindings, symbols, self.laws):
                 self.law_of[equation] = law
@@ -71,8 +86,14 @@ class Paper:
         if len(equation.sides) == 2 and equation.sides[1].relation == "sim":
             is_prior = bool(equation.nodes) and equation.nodes[0].bare().key in self.parameters
             self._by_kind["prior declaration" if is_prior else "declaration"].append(equation)
-        elif equation.head and _vector(equation):
+        elif equation.head and listed_in(equation.nodes[-1]):
             self._by_kind["vector"].append(equation)
+
+    def _is_over_parameters(self, equation: Equation) -> bool:
+        """Whether an equation integrates a likelihood or a prior, so that it is no distribution of an observation."""
+        called = {name.key for tree in equation.nodes[1:] for name in called_in(tree)}
+        integrated = {key for tree in equation.nodes for key in dummies_in(tree)}
+        return "L" in called or r"\pi" in called and bool(integrated) or not integrated.isdisjoint(self.parameters)
 
     def kind_of(self, equation: Equation) -> str:
         """The kind of quantity that an equation is taken to state, or ""."""
@@ -97,6 +118,11 @@ class Paper:
 
     def laws_for(self, equation: Equation) -> tuple[Law, ...]:
         """The distributions that an equation may be about: its own, then by shared symbols, then the nearest."""
+        if equation not in self._laws_for:
+            self._laws_for[equation] = self._rank_laws(equation)
+        return self._laws_for[equation]
+
+    def _rank_laws(self, equation: Equation) -> tuple[Law, ...]:
         place = bisect_left(self.laws, equation.index + 1, key=lambda law: law.first.index)
         keys = {plain(key) for key in self.glossary.free_keys(equation)}
 
@@ -115,17 +141,18 @@ class Paper:
 
     def assignments(self, equation: Equation, key: str) -> list[Equation]:
         """The equations in the prose nearby that set a symbol to a number or to another symbol."""
-        inline = (other for other in self.nearby(equation) if other.display is None and other.is_equality)
+        nearby = self.nearby(equation) if equation.display else self.sentence_of(equation)
+        inline = (other for other in nearby if other.display is None and other.is_equality)
         return [
             other
             for other in inline
-            if len(other.nodes) == len(other.sides) and len(other.nodes[-1].bare().children) <= 2
+            if len(other.nodes) == len(other.sides) and is_bare(other.nodes[-1])
             if key in (node.bare().key for node in other.nodes[:-1]) and not other.statement.conditions
         ]
 
     def vector_before(self, equation: Equation) -> tuple[str, ...]:
         r"""The parameters in the order of the latest list such as `\theta = (\alpha, \beta)`."""
-        vectors = map(_vector, self.before(equation, ("vector",), 2))
+        vectors = (listed_in(e.nodes[-1]) for e in self.before(equation, ("vector",), 2))
         return next((vector for vector in vectors if self.parameters.keys() >= set(vector)), ())
 
     def parameter_under(self, name: Name) -> str:
@@ -208,6 +235,11 @@ class Paper:
         return frozenset(keys - abstract)
 
     @cached_property
+    def posterior_arguments(self) -> frozenset[str]:
+        """The names that posteriors are functions of. Authors label the parameter by its prior."""
+        return frozenset(e.head.variable for e in self._by_kind.get("posterior", []) if e.head)
+
+    @cached_property
     def loss_names(self) -> frozenset[str]:
         """The cues of the losses that the paper speaks of."""
         return frozenset(cue for e in self.equations for cue in e.words.around if cue in KINDS["loss"].cues)
@@ -242,10 +274,3 @@ class Paper:
             elif equation.head and plain(equation.head.name.base) != equation.head.name.base:
                 keys.add(plain(equation.head.name.base))
         return frozenset(keys & self.parameters.keys())
-
-
-def _vector(equation: Equation) -> tuple[str, ...]:
-    """The names that an equation's last side lists, perhaps transposed."""
-    last = equation.nodes[-1].bare()
-    last = last.children[0].bare() if last.kind == "power" else last
-    return tuple(item.bare().key for item in last.children) if last.kind == "group" else ()

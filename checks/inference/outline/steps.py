@@ -2,7 +2,7 @@
 
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.heads import head_of, is_derivative, operator_of
+from checks.inference.outline.heads import head_of, is_bare, is_derivative, operator_of
 from checks.inference.outline.paper import Paper
 from checks.latex.tree import Node
 
@@ -31,13 +31,6 @@ def span_of(paper: Paper, equation: Equation, place: int) -> tuple[int, int]:
     before = [k for k in places if k < place]
     start = equation.sides[before[-1]].start if before else 0
     return start, len(equation.text) if place == places[-1] else equation.sides[place].end
-
-
-def is_bare(node: Node | None) -> bool:
-    """Whether a side is a lone name or a plain number."""
-    if node is None:
-        return False
-    return node.bare().kind == "name" or not any(part.name or part.kind == "operator" for part in node.walk())
 
 
 def is_operator_form(node: Node | None) -> bool:

@@ -102,12 +102,14 @@ def posterior_density(request: Request) -> Iterator[Reference]:
     claim = "the conditional posterior density" if others else "the posterior density"
     limit = Strength.LIKELY if others or ranges.keys() - whole.ranges.keys() else Strength.SURE
     if not others or request.printed.has(*others):
-        yield from _densities(request, Kernel(whole.expression, ranges), claim, limit)
+        yield from _densities(request, replace(whole, ranges=ranges), claim, limit)
     if others and not request.printed.has(*others):
-        rest = posterior(view, Kernel(whole.expression, {p: whole.ranges[p] for p in others}))
+        rest = posterior(view, replace(whole, ranges={p: whole.ranges[p] for p in others}))
         integral = taken(view, rest.normaliser())
         constant = whole.expression.as_independent(*others, as_Add=False)[0]
-        yield from _densities(request, Kernel(constant * integral, ranges), "the marginal posterior density", limit)
+        yield from _densities(
+            request, Kernel(constant * integral, ranges, view.world.conditions), "the marginal posterior density", limit
+        )
 
 
 def _densities(request: Request, found: Kernel, claim: str, limit: Strength) -> Iterator[Reference]:
@@ -182,7 +184,7 @@ def posterior_mode(request: Request) -> Iterator[Reference]:
     """Where the slope of the log-posterior is zero."""
     target, name = estimand(request)
     found = kernel(request.view)
-    known = tuple(request.view.world.conditions)
+    known = request.view.world.conditions
     if target in found.ranges and (
         root := solve(expand_logs(sp.log(found.expression), known).diff(target), target, known)
     ):

@@ -55,7 +55,7 @@ def _function(kind: str, request: Request) -> Iterator[Reference]:
             yield from _totals(request, own, kind)
             return
         view.world.assume(law.conditions)
-        view.world.model = law.sources
+        view.world.derive_from(law.sources)
         if law.is_proper is False:
             view.world.doubt("none of the paper's forms of this distribution has total probability one", fatal=True)
     else:
@@ -66,6 +66,8 @@ def _function(kind: str, request: Request) -> Iterator[Reference]:
     reference = Reference(
         function_at(request, law, kind, x), f"the {_TITLES.get(kind, kind)}", through=_on_support(request)
     )
+    if own and kind in ("cdf", "survival") and reference.expression.has(sp.Integral):
+        yield from _by_slope(request, own, kind, reference.claim, function_at(request, law, "density", x), x)
     yield replace(reference, slack=Slack("factor", (x,))) if request.proportional else reference
     if law.discrete and kind in ("survival", "hazard"):  # many authors take S(x) = P(X >= x)
         at_least = function_at(request, law, "survival", x) + function_at(request, law, "density", x)
@@ -73,6 +75,17 @@ def _function(kind: str, request: Request) -> Iterator[Reference]:
         yield replace(reference, expression=value)
     if kind == "odds":
         yield replace(reference, expression=1 / reference.expression, limit=Strength.POSSIBLE)
+
+
+def _by_slope(request: Request, own: Law, kind: str, claim: str, density: Expr, x: Symbol) -> Iterator[Reference]:
+    """A cdf that is known to run from 0 to 1 needs only its derivative checked, and that can be proved."""
+    testimonies = consensus(request.view.study, own).testimonies
+    if any(
+        t.formula == renamed(request.printed, {x.name: t.distribution.variable}) and t.distribution.is_proper
+        for t in testimonies
+    ):
+        sign = 1 if kind == "cdf" else -1
+        yield Reference(density, claim, limit=Strength.POSSIBLE, through=lambda printed: sign * printed.diff(x))
 
 
 def _as_restatement(request: Request, own: Law, law: Distribution) -> None:

@@ -34,22 +34,22 @@ def _likelihoods(request: Request, logged: bool) -> Iterator[Reference]:
         view.world.doubt("the sampling scheme is a guess", fatal="other scheme" in view.claim.words.said)
     scheme = view.pick("scheme", list(schemes(view, request.printed, law)))
     total = log_likelihood_of(view, law, scheme, request.printed)
-    value = total if logged else canonical(sp.exp(total), tuple(view.world.conditions))
+    value = total if logged else canonical(sp.exp(total), view.world.conditions)
     exact = Reference(value, f"the {name} of a {scheme.name} sample")
     every = tuple(parameter for parameter in law.family.parameters if value.has(parameter))
     unknown = tuple(p for p in every if p.name in request.head.argument_keys) or every
     estimated = tuple(p for p in unknown if p.name in view.paper.estimated) or unknown
     kind = "term" if logged else "factor"
     constant = [s for s in request.strangers(value) if not s.is_integer]
-    announced = request.proportional or bool(constant) or scheme.name != "complete"
-    if not (request.proportional or constant):
+    announced = request.proportional or bool(constant) or "constant" in view.claim.words.said
+    # Censored and ordered samples have a combinatorial factor, which authors print or leave out as they please.
+    announced = announced or scheme.name != "complete" or request.printed.has(sp.factorial)
+    if not announced:
         yield exact
     for variables in dict.fromkeys((unknown, estimated) if unknown else ()):
         names = ", ".join(f"${variable.name}$" for variable in variables)
-        omitted = "" if request.proportional or constant else f"It leaves out a {kind} that is free of {names}."
-        yield replace(
-            exact, slack=Slack(kind, variables), omitted=omitted, limit=Strength.SURE if announced else Strength.LIKELY
-        )
+        omitted = "" if announced else f"It leaves out a {kind} that is free of {names}."
+        yield replace(exact, slack=Slack(kind, variables), omitted=omitted)
 
 
 @derives("likelihood")
@@ -146,7 +146,7 @@ def inverse_information(request: Request) -> Iterator[Reference]:
 def _roots(view: View) -> tuple[dict[Symbol, Expr], dict[Symbol, Expr]]:
     """Each parameter's score, and the roots of those that have one in closed form, given the other parameters."""
     scores = {parameter: lindley.derivative(view, (parameter,)) for parameter in lindley.parameters(view)}
-    known = tuple(view.world.conditions)
+    known = view.world.conditions
 
     def roots() -> dict[Symbol, Expr]:
         found = {parameter: closed_roots({parameter: value}, known)[0] for parameter, value in scores.items()}
@@ -180,7 +180,7 @@ def mle(request: Request) -> Iterator[Reference]:
     if target in roots:
         yield from (Reference(v, claim) for v in _profiled(roots[target], roots, target) if not v.has(target))
     for parameter, value in scores.items():
-        if parameter != target and (root := solve(value, target, tuple(view.world.conditions))):
+        if parameter != target and (root := solve(value, target, view.world.conditions)):
             yield Reference(root.expression, f"{claim}, from the score of ${parameter.name}$", limit=Strength.POSSIBLE)
     if target not in roots and scores[target].has(view.study.sample):
         yield Reference(

@@ -5,7 +5,10 @@ from collections.abc import Iterator
 
 from sympy import Expr, log
 
-from checks.inference.meaning.definitions import literal_view, places_to_read, symbols_of
+from checks.inference.meaning.definitions import places_to_read, symbols_of
+from checks.inference.meaning.study import Study
+from checks.inference.meaning.view import View
+from checks.inference.meaning.worlds import World
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.heads import plain
@@ -34,7 +37,7 @@ def candidate_losses(request: Request, known: Expr) -> Iterator[tuple[Loss, Stre
     view = request.view
     names, strength = _named(request)
     statements = view.paper.before(view.claim, ("loss",), RIVAL_LOSSES)
-    stated = [(equation, loss) for equation in statements if (loss := _stated(request, equation))]
+    stated = [(equation, loss) for equation in statements if (loss := _remembered(view.study, equation))]
     own = [loss for equation, loss in stated if _name_of(equation) in names]
     if stated and (not names or _name_of(stated[0][0]) is None) and stated[0][0].section == view.claim.section:
         own = [stated[0][1], *own]
@@ -93,10 +96,14 @@ def _relative_linex(c: Expr) -> Loss:
     )
 
 
-def _stated(request: Request, equation: Equation) -> Loss | None:
+def _remembered(study: Study, equation: Equation) -> Loss | None:
+    return study.remember(("loss", equation), lambda: _stated(study, equation))
+
+
+def _stated(study: Study, equation: Equation) -> Loss | None:
     """The loss that an equation prints, if it is clear which symbol is the estimate and which the truth."""
     try:
-        value = literal_view(request.view, equation, equation).read(places_to_read(equation)[0])
+        value = View(study, World(), equation, equation, equation, literal=True).read(places_to_read(equation)[0])
     except (Unreadable, IndexError):
         return None
     symbols = {symbol.name: symbol for symbol in symbols_of(value)}

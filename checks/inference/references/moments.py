@@ -86,6 +86,8 @@ def central_moment(request: Request) -> Iterator[Reference]:
     """E[(X - mean)^r]."""
     law = distribution(request.view)
     order, raw = _order(request, law), _raw(request, law)
+    if order == 1:
+        return
     claim = f"the central moment of order ${sp.latex(order)}$"
     if order.is_Integer:
         yield Reference(central(raw, int(order)), claim)
