@@ -9,7 +9,7 @@ _LONGEST = 60  # characters of LaTeX: a longer change is not quoted
 _LONGEST_CONTEXT = 36  # characters of LaTeX round a change
 _MOST_EDITS = 2
 _OWNER = re.compile(r"(\\?[A-Za-z]+|\d+)(_\w|_\{\w+\})?[_^]?$")  # the name before a bracket or a script
-_NEXT_NAME = re.compile(r"\s*((?:[A-Za-z]|\d+|\\(?:ln|log|exp|sum|prod|Gamma))(?:[_^](?:\w|\{[^{}]*\}))*)")
+_NEXT_NAME = re.compile(r"\s*((?:[A-Za-z]+|\d+|\\(?:ln|log|exp|sum|prod|Gamma))(?:[_^](?:\w|\{[^{}]*\}))*)")
 _BRACKET = re.compile(r"\s*(\\left|\\right)?\\?[][(){}]\s*")
 _CLOSING = {"(": ")", "{": "}", "[": "]"}
 
@@ -18,7 +18,8 @@ def gist(finding: Finding) -> str:
     """What is wrong with a refuted claim, as prose."""
     edits = sound_edits(finding)
     if finding.replacement:
-        return "should be replaced by the derived form"
+        subject = finding.claim if finding.claim.startswith("the ") and len(finding.claim) <= _LONGEST else "it"
+        return f"{subject} should be replaced by the derived form"
     if len(edits) == 2 and all(_BRACKET.fullmatch(edit.old + edit.new) for edit in edits):
         return "a bracket is misplaced or missing"
     changes = [_change(finding.printed, edit, edits) for edit in edits]

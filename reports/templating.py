@@ -23,6 +23,8 @@ _SHARED = {
             tables.arranged,
             tables.statuses,
             quoting.gist,
+            wording.as_noun,
+            wording.causes_note,
             wording.counted,
             wording.number,
             wording.lead_in,

@@ -101,7 +101,7 @@ def _fault(claim: Finding) -> Text:
     if sound_edits(claim) and not claim.replacement:
         return _marked(claim, _CONTEXT)
     if claim.correction:
-        wrong, right = (_elided(formula, _CONTEXT, _CONTEXT) for formula in (claim.printed, claim.correction))
+        wrong, right = (_short(plain_formula(formula)) for formula in (claim.printed, claim.correction))
         return Text.assemble(_change(wrong, right), ("  (replaced whole)", "dim"))
     return Text(plain_prose(claim.reason))
 

@@ -23,7 +23,7 @@ CELL_MEANINGS = {  # of the statuses that are marked
     "misprint": "misprint",
     "impossible": "impossible value",
 }
-_EQUATION_NUMBER = re.compile(r"[A-Z]{0,2}\.?\d[\d.\-]*[a-z']{0,3}")
+_EQUATION_NUMBER = re.compile(r"^(after |before |)([A-Z]{0,2}\.?\d[\d.\-]*[a-z']{0,3})$")
 
 
 @dataclass(frozen=True)
@@ -85,8 +85,13 @@ def listed(parts: Sequence[str]) -> str:
 
 
 def cited(label: str) -> str:
-    """A label as a reader would cite it: `(2.3)`, but `Table 1`."""
-    return f"({label})" if _EQUATION_NUMBER.fullmatch(label) else label
+    """A label as a reader would cite it: `(2.3)` and `after (2.3)`, but `Table 1`."""
+    return _EQUATION_NUMBER.sub(r"\1(\2)", label)
+
+
+def as_noun(name: str) -> str:
+    """A name for use within a sentence: `the formula after (2.3)`."""
+    return f"the formula {name}" if name.startswith(("after ", "before ")) else name
 
 
 def claim_name(finding: Finding) -> str:
@@ -106,7 +111,8 @@ def line_range(finding: Finding) -> str:
 
 def causes_note(finding: Finding) -> str:
     """`follows from (2.1) and (2.3)`, or nothing."""
-    return f"follows from {listed([cited(label) for label in finding.follows_from])}" if finding.follows_from else ""
+    causes = [as_noun(cited(label)) for label in finding.follows_from]
+    return f"follows from {listed(causes)}" if causes else ""
 
 
 def point(example: Counterexample) -> str:
@@ -157,9 +163,10 @@ def sound_edits(finding: Finding) -> list[Edit]:
     return edits if mended + finding.printed[position:] == finding.correction else []
 
 
-def wrong_spans(finding: Finding) -> list[Span]:
-    """The parts of the printed formula to mark. A replacement blames no part."""
-    return [] if finding.replacement else [(edit.start, edit.end) for edit in sound_edits(finding)]
+def wrong_spans(finding: Finding, gaps: bool = True) -> list[Span]:
+    """The parts of the printed formula to mark and, with `gaps`, the places where one is missing."""
+    edits = [] if finding.replacement else sound_edits(finding)  # a replacement blames no part
+    return [(edit.start, edit.end) for edit in edits if gaps or edit.old.strip("{}^_ ")]
 
 
 def mended_spans(finding: Finding) -> list[Span]:

@@ -1,5 +1,6 @@
 """Formulas and prose as LaTeX that compiles and only typesets. It needs amsmath, amssymb and graphicx."""
 
+import re
 from collections.abc import Sequence
 
 from reports.escaping import latex_text, map_prose, with_minus_signs
@@ -66,7 +67,7 @@ def latex_code(code: str) -> str:
 
 
 def _text(text: str) -> str:
-    return latex_text(with_minus_signs(text))
+    return latex_text(with_minus_signs(re.sub(r'"(\w[^"]*)"', r"“\1”", text)))
 
 
 def _code(code: str) -> str:

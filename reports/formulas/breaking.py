@@ -31,6 +31,7 @@ _SHRINK_ALLOWED = 1.2  # a fraction up to this many lines wide reads better shru
 _WIDEST = 200  # em, and
 _TALLEST = 40  # lines: a larger piece could not be read on a page, so the source is shown instead
 _DEEPEST_CUT = 8  # brackets
+_PRODUCTS = ("×", "⋅")  # a cut here is as bad as one within a bracket
 _NEEDS_MORE = (Role.BINARY, Role.RELATION, Role.FUNCTION, Role.LARGE, Role.OPEN)
 
 
@@ -137,11 +138,12 @@ def _cut(items: list[Shape], depth: int, line: float) -> Iterator[list[Shape]]:
     runs: list[list[Shape]] = [[]]
     level = deepest = 0
     for item in items:
-        if runs[-1] and level <= depth and _may_break(runs[-1][-1], item) and not _is_left_side(runs[-1], item):
+        cost = level + (isinstance(item, Symbol) and item.text in _PRODUCTS)
+        if runs[-1] and cost <= depth and _may_break(runs[-1][-1], item) and not _is_left_side(runs[-1], item):
             runs.append([])
         runs[-1].append(item)
         level = max(level + {Role.OPEN: 1, Role.CLOSE: -1}.get(role_of(item), 0), 0)
-        deepest = max(deepest, level)
+        deepest = max(deepest, level, cost)
     for run in runs:
         if sum(map(width, run)) <= line:
             yield run

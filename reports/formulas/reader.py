@@ -31,7 +31,10 @@ DEEPEST = 24  # TeX allows 255 groups, and a level of ours may open eight
 _SOURCE_SHOWN = 400  # characters
 _WIDEST_GRID = 30  # columns
 
-_TOKEN = re.compile(r"\\(?:begin|end)\s*\{[A-Za-z*]{1,20}\}|\\operatorname\*|\\[A-Za-z]+|\\.|\S", re.DOTALL)
+_TOKEN = re.compile(
+    r"\\(?:begin|end)\s*\{[A-Za-z*]{1,20}\}|\\operatorname\*|\\[A-Za-z]+|\\.|(?<![A-Za-z])(?:ln|log|exp)(?![A-Za-z])|\S",
+    re.DOTALL,
+)
 _SIZED = re.compile(r"\\(big|Big|bigg|Bigg)[lrm]?")
 _SIZES = {"big": 1, "Big": 2, "bigg": 3, "Bigg": 4}
 _SYNONYMS = {
@@ -41,6 +44,7 @@ _SYNONYMS = {
     **dict.fromkeys((r"\bm", r"\pmb"), r"\boldsymbol"),
     **dict.fromkeys((r"\mathds", r"\mathbbm", r"\Bbb"), r"\mathbb"),
     **dict.fromkeys(("\\\n", "\\\t", r"\enspace", r"\>"), "\\ "),
+    **{name: f"\\{name}" for name in ("ln", "log", "exp")},
     r"\mathscr": r"\mathcal",
     r"\operatorname*": r"\operatorname",
     r"\stackrel": r"\overset",
