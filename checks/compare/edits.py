@@ -37,14 +37,36 @@ def flip_sign(sites: Sites) -> Iterator[Change]:
 
 
 def change_constant(sites: Sites) -> Iterator[Change]:
+    yield from _other_numbers(sites, lambda k: (k + 1, k - 1))
+    yield from (sites.delete(power.children[0].end, power.end) for power in sites.of_kind("power"))
+
+
+def change_constant_further(sites: Sites) -> Iterator[Change]:
+    return _other_numbers(sites, lambda k: (2 * k, k // 2, k + 2, k - 2, 2, 1, 3, 4, 6))
+
+
+def _other_numbers(sites: Sites, near: Callable[[int], tuple[int, ...]]) -> Iterator[Change]:
+    """A term 0, and a factor or an exponent 1, is not written but dropped, by other edits."""
     for number in sites.of_kind("number"):
         if number.value.isdigit() and len(number.value) < 7:
-            k = int(number.value)
-            others = dict.fromkeys(v for v in (k + 1, k - 1, 2, 1, 2 * k, k // 2, k + 2, k - 2, 3, 4, 6) if 0 <= v != k)
-            yield from (
-                sites.swap(number, str(other)) for other in others if other != 1 or not sites.is_exponent(number)
-            )
-    yield from (sites.delete(power.children[0].end, power.end) for power in sites.of_kind("power"))
+            parent = sites.parents.get(id(number), number)
+            idle = {"sum": (0,), "product": (0, 1)}.get(parent.kind, (0, 1) if sites.is_exponent(number) else ())
+            idle = (0,) if "/" in parent.ops else idle
+            others = dict.fromkeys(k for k in near(int(number.value)) if 0 <= k != int(number.value) and k not in idle)
+            yield from (sites.swap(number, str(other)) for other in others)
+
+
+def swap_argument(sites: Sites) -> Iterator[Change]:
+    """A function's argument, or a limit, copied from its neighbour."""
+    lone = [group.children[0] for call in sites.of_kind("call") if len((group := call.children[1]).children) == 1]
+    arguments = [node for node in lone if node.name]
+    for spelling in dict.fromkeys(map(sites.text_of, arguments)):
+        yield from (sites.swap(node, spelling) for node in arguments if sites.text_of(node) != spelling)
+    starts = (operator.children[0].bare() for operator in sites.of_kind("operator"))
+    for first in (start.children[-1] for start in starts if start.kind == "relation"):
+        yield from (
+            sites.swap(first, name) for name in sites.names if name in tuple("mkrnj") and first.kind == "number"
+        )
 
 
 def swap_symbol(sites: Sites) -> Iterator[Change]:
@@ -91,13 +113,27 @@ def drop_factor(sites: Sites) -> Iterator[Change]:
         yield sites.swap(fraction, sites.bracketed(top.bare()))
 
 
-def raise_to_power(sites: Sites) -> Iterator[Change]:
-    """An exponent that was lost, or that slipped down to the line."""
+def move_exponent(sites: Sites) -> Iterator[Change]:
+    """An exponent that slipped down to the line, or a factor or a divisor that slipped up."""
     for left, op, right in sites.neighbours:
-        if not op and left.kind in ("name", "group", "call") and right.kind in ("name", "number", "fraction", "group"):
-            yield sites.put(left.end, right.end, f"^{{{sites.text_of(right.bare())}}}")
+        if not op and left.kind in ("name", "group", "call") and right.kind in ("number", "fraction"):
+            yield sites.put(left.end, right.end, f"^{{{sites.text_of(right)}}}")
+    for base, exponent in (power.children for power in sites.of_kind("power")):
+        if exponent.name:
+            yield from (sites.put(base.end, exponent.end, f"{op}{sites.text_of(exponent)}") for op in "/ ")
+
+
+def raise_to_power(sites: Sites) -> Iterator[Change]:
     for exponent in ("2", "3", "-1"):
         yield from (sites.raised(base, exponent) for base in sites.bases)
+    for left, op, right in sites.neighbours:
+        if not op and left.kind in ("name", "group", "call") and right.kind in ("name", "group"):
+            yield sites.put(left.end, right.end, f"^{{{sites.text_of(right.bare())}}}")
+
+
+def complement(sites: Sites) -> Iterator[Change]:
+    """A distribution function for a survival function."""
+    yield sites.around(sites.root, "1 - ", "")
 
 
 def restore_number(sites: Sites) -> Iterator[Change]:
@@ -189,15 +225,15 @@ def restore_piece(sites: Sites) -> Iterator[Change]:
         yield from (sites.swap(operand, piece) for operand in sites.operands)
 
 
-FAMILIES: tuple[Callable[[Sites], Iterator[Change]], ...] = (
-    flip_sign,
-    change_constant,
-    swap_symbol,
-    restore_operator,
+Family = Callable[[Sites], Iterator[Change]]
+COMMON: tuple[Family, ...] = (flip_sign, change_constant, swap_argument, move_exponent, restore_operator, complement)
+RARER: tuple[Family, ...] = (
     shift_by_one,
+    swap_symbol,
     drop_factor,
     restore_number,
     raise_to_power,
+    change_constant_further,
     move_bracket,
     swap_function,
     restore_symbol,
@@ -205,4 +241,4 @@ FAMILIES: tuple[Callable[[Sites], Iterator[Change]], ...] = (
     restore_piece,
 )
 # Slips so common that a formula may have two.
-PAIRED = (flip_sign, change_constant)
+PAIRED: tuple[Family, ...] = (flip_sign, swap_argument, change_constant)

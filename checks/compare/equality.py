@@ -11,7 +11,7 @@ from checks.compare import counterexample
 from checks.compare.domain import ANYWHERE, EXACT, Domain, Slack
 from checks.compare.problem import Problem, Unsettled, pose
 from checks.compare.proof import prove
-from checks.compare.regions import separating
+from checks.compare.regions import inside_radius, separating
 from checks.compare.trials import DIGITS, Outcome, Trial, places, try_precisely, try_roughly
 from checks.compare.working_out import with_single_integrals
 from checks.findings import Finding, Verdict
@@ -62,6 +62,15 @@ def _survey(problem: Problem, guessed: bool) -> Survey:
 
 
 def _decide(problem: Problem, guessed: bool) -> Finding:
+    inside, bounds = inside_radius(problem) or (problem, ())
+    finding = _decide_at_points(inside, guessed)
+    if bounds and finding.verdict in (Verdict.PROVED, Verdict.AGREES):
+        converging = _conditional(tuple(map(to_latex, bounds)), diverges=True)
+        return replace(converging, reason=f"{converging.reason} {finding.reason}")
+    return finding
+
+
+def _decide_at_points(problem: Problem, guessed: bool) -> Finding:
     seen = _survey(problem, guessed)
     equal, different = seen[Outcome.EQUAL], seen[Outcome.DIFFERENT]
     unreal = [] if different else seen[Outcome.PRINTED_NOT_REAL]
@@ -156,8 +165,11 @@ def _accept(problem: Problem, equal: list[Trial], lenient: bool) -> Finding:
 
 
 def _under_condition(equal: list[Trial], failing: list[Trial]) -> Finding:
-    conditions = tuple(map(to_latex, separating(equal, failing)))
     diverges = failing[0].outcome in (Outcome.PRINTED_DIVERGES, Outcome.REFERENCE_DIVERGES)
+    return _conditional(tuple(map(to_latex, separating(equal, failing))), diverges)
+
+
+def _conditional(conditions: tuple[str, ...], diverges: bool) -> Finding:
     where = " and ".join(f"${condition}$" for condition in conditions)
     if diverges:
         reason = f"Right where the series or integral converges{', that is for ' + where if where else ''}."

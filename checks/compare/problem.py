@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import sympy as sp
 from sympy import Basic, Expr, Lambda, Symbol
@@ -81,13 +82,21 @@ def _with_equalities_used(case: Case) -> Case:
     return case
 
 
+def twins_of(slack: Slack) -> dict[Expr, Expr]:
+    """A second name for each variable of a claim that leaves a constant open."""
+    variables = (variable for variable in slack.variables if isinstance(variable, Symbol | sp.IndexedBase))
+    return {v: type(v)(rf"\check{{{v.name}}}", **v.assumptions0) for v in variables}
+
+
+@lru_cache(maxsize=1024)
+def generic_symbol(call: AppliedUndef) -> Symbol:
+    """An abstract function at a plain argument, such as B(t), may have any value."""
+    return Symbol(to_latex(call), positive=True)
+
+
 def _relative(case: Case, slack: Slack) -> tuple[Case, str]:
     """An open constant cancels between two values of the variables."""
-    twins = {
-        variable: type(variable)(rf"\check{{{variable.name}}}", **variable.assumptions0)
-        for variable in slack.variables
-        if isinstance(variable, Symbol | sp.IndexedBase)
-    }
+    twins = twins_of(slack)
     other = case.mapped(twins)
     conditions = tuple(dict.fromkeys((*case.conditions, *other.conditions)))
     places = ", ".join(f"${to_latex(twin)}$" for twin in twins.values())
@@ -111,7 +120,7 @@ def _concrete(case: Case, domain: Domain) -> Iterator[Case]:
     bound |= {v for part in whole.atoms(sp.Derivative) for v, _ in part.variable_count}
     varying = {c.name for c in calls if not all(a.is_Symbol and a in free and a not in bound for a in c.args)}
     generic = (call for call in calls if call.name not in varying and call.name not in domain.instances)
-    case = case.mapped({c: Symbol(to_latex(c), positive=True) for c in generic})
+    case = case.mapped({c: generic_symbol(c) for c in generic})
     names = sorted({c.name for c in calls if c.name in varying or c.name in domain.instances})
     if not names:
         yield case

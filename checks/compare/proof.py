@@ -10,7 +10,7 @@ from checks.compare import rational, series
 from checks.compare.normal_form import Normaliser
 from checks.compare.problem import Case
 from derive.derivation import DoesNotExist
-from derive.integrals import close_integrals
+from derive.integrals import close_integrals, closed_form
 from derive.signs import Assumed
 from derive.sums import canonical
 
@@ -59,6 +59,8 @@ def _forms(difference: Expr, assumed: Assumed) -> Iterator[tuple[str, Expr]]:
         yield method, difference
     if difference.has(sp.Product) or difference.has(sp.Indexed):
         difference = canonical(difference, assumed)
+        if difference.has(sp.Product):  # of factors whose sign is not known; the numbers have checked the sign
+            difference = canonical(difference.replace(sp.Product, _as_exponential), assumed)
         yield f"{method}, with the sums over the data in canonical form", difference
     if any(not total.function.has(sp.Indexed) or total.function.has(Sum) for total in difference.atoms(Sum)):
         shared = series.with_shared_index(difference)
@@ -67,11 +69,30 @@ def _forms(difference: Expr, assumed: Assumed) -> Iterator[tuple[str, Expr]]:
             {total.limits[0][2] for total in shared.atoms(Sum) if total.variables == [series.INDEX]}
         ):
             if shared.has(sp.lowergamma, sp.uppergamma):
-                yield (
-                    "term by term, from the series of the incomplete gamma function",
-                    series.gamma_as_series(shared, last),
-                )
+                yield from _with_gamma_series(shared, last, assumed)
         yield "by summing the series", difference.replace(lambda part: isinstance(part, Sum), series.summed)
+
+
+def _with_gamma_series(difference: Expr, last: Expr, assumed: Assumed) -> Iterator[tuple[str, Expr]]:
+    method = "term by term, from the series of the incomplete gamma function"
+    integrals = difference.atoms(sp.Integral)
+    if not integrals:
+        yield method, series.gamma_as_series(difference, last)
+        return
+    opened = {i: _integrated_termwise(series.gamma_as_series(i, last), assumed) for i in integrals}
+    yield f"by integrating {method}", series.with_shared_index(difference.xreplace(opened))
+
+
+def _as_exponential(term: Expr, *limits: sp.Tuple) -> Expr:
+    powers = (factor.as_base_exp() for factor in sp.Mul.make_args(term))
+    return sp.exp(Sum(sp.Add(*(exponent * sp.log(base) for base, exponent in powers)), *limits))
+
+
+def _integrated_termwise(integral: sp.Integral, assumed: Assumed) -> Expr:
+    closed = (
+        closed_form(integral.function, *integral.limits[0], assumed, termwise=True) if len(integral.args) == 2 else None
+    )
+    return closed.expression if closed else integral
 
 
 def differentiated(expression: Expr) -> Expr:

@@ -1,18 +1,23 @@
 """When a formula holds at some points and not at others: the condition that tells them apart."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import sympy as sp
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
-from checks.compare.problem import Case
+from checks.compare.points import points_of
+from checks.compare.problem import Case, Problem
 from checks.compare.series import term_ratio_limit
+from checks.compare.space import space_of
 from checks.compare.trials import Trial
 from derive.conditions import positive
 from derive.derivation import DoesNotExist
 from derive.integrals import close_integrals
 from numeric.evaluation import holds, inputs_of
+
+WELL_INSIDE = sp.Rational(1, 2)
 
 
 def separating(good: Sequence[Trial], bad: Sequence[Trial]) -> tuple[Boolean, ...]:
@@ -32,12 +37,37 @@ def separating(good: Sequence[Trial], bad: Sequence[Trial]) -> tuple[Boolean, ..
     return () if remaining else tuple(useful)
 
 
+def term_ratios(case: Case) -> list[Expr]:
+    """What must be below 1 for the series on either side to converge, where that depends on the point."""
+    sides = sp.Tuple(case.printed, case.reference)
+    limits = (term_ratio_limit(series) for series in sp.ordered(sides.atoms(sp.Sum)))
+    parts = (
+        part for limit in limits if limit is not None for part in (limit.args if isinstance(limit, sp.Max) else [limit])
+    )
+    return list(dict.fromkeys(p for p in parts if not p.is_number and inputs_of(p) <= inputs_of(sides)))
+
+
+def inside_radius(problem: Problem) -> tuple[Problem, tuple[Boolean, ...]] | None:
+    """The problem kept well inside its series' radius, where sums are quick; and the bounds that its domain crosses."""
+    if len(problem.cases) > 1 or not (ratios := term_ratios(case := problem.cases[0])):
+        return None
+    if sp.Tuple(case.printed, case.reference).has(sp.binomial, sp.FallingFactorial):  # such a series may just end
+        return None
+
+    def narrowed(*conditions: Boolean) -> Case:
+        return replace(case, conditions=(*case.conditions, *conditions))
+
+    def has_points(part: Case) -> bool:
+        return next(points_of(space_of(part)), None) is not None
+
+    inside = narrowed(*(sp.Lt(ratio, WELL_INSIDE, evaluate=False) for ratio in ratios))
+    crossed = (_tidy(1 - ratio, case) for ratio in ratios if has_points(narrowed(sp.Gt(ratio, 1, evaluate=False))))
+    return (replace(problem, cases=(inside,)), tuple(crossed)) if has_points(inside) else None
+
+
 def _candidates(case: Case) -> Iterator[Boolean]:
     sides = sp.Tuple(case.printed, case.reference)
-    for series in sp.ordered(sides.atoms(sp.Sum)):
-        ratio = term_ratio_limit(series)
-        if ratio is not None and ratio != 0 and ratio.is_finite is not False:
-            yield _tidy(1 - abs(ratio), case)
+    yield from (_tidy(1 - ratio, case) for ratio in term_ratios(case))
     if sides.has(sp.Integral):
         for side in sides:
             try:

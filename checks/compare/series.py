@@ -1,5 +1,7 @@
 """Series: the ratio of their terms, their sums where they are hypergeometric, and functions written as series."""
 
+from functools import lru_cache
+
 import sympy as sp
 from sympy import Expr, Sum, Symbol
 
@@ -38,18 +40,28 @@ def _from_zero(series: Sum) -> tuple[Expr, Expr] | None:
     return inner.xreplace({index: INDEX + first}), last - first
 
 
+@lru_cache(maxsize=256)
 def term_ratio_limit(series: Sum) -> Expr | None:
     """The limit of the ratio of successive terms of an infinite series; of its fastest part, if it has several."""
     shifted = _from_zero(series)
     if shifted is None or not shifted[1].is_infinite:
         return None
     limits = []
-    for term in sp.Add.make_args(sp.expand_mul(shifted[0], deep=False)):
+    for term in sp.Add.make_args(sp.expand_mul(_for_large_orders(shifted[0]), deep=False)):
         if (ratio := _ratio(term, INDEX)) is None:
             return None
         scale, above, below = ratio
         limits.append(abs(scale) if len(above) == len(below) else sp.S.Zero if len(above) < len(below) else sp.oo)
     return sp.Max(*limits)
+
+
+def _for_large_orders(term: Expr) -> Expr:
+    """A term with the leading behaviour of each Bessel function whose order grows (DLMF 10.41.2)."""
+
+    def bessel(order: Expr, z: Expr) -> Expr:
+        return sp.gamma(order) * (2 / z) ** order if order.diff(INDEX).is_positive else sp.besselk(order, z)
+
+    return term.replace(sp.besselk, bessel)
 
 
 def summed(series: Sum) -> Expr:

@@ -12,7 +12,7 @@ from checks.latex.tree import Node
 
 Change = tuple[Edit, ...]
 _COMMAND_END = re.compile(r"\\[A-Za-z]+$")
-_NOT_OPERANDS = ("d", r"\partial", "e")
+_NOT_OPERANDS = (r"\partial", "e")
 _ARGUMENT_HOLDERS = ("group", "fraction", "root", "fence", "binomial", "operator")
 
 
@@ -58,7 +58,12 @@ class Sites:
         """The names that may stand for numbers."""
         functions = {id(head_of(call)) for call in self.of_kind("call") if len(call.children[1].children) > 1}
         functions |= {id(head_of(call)) for call in self.of_kind("call") if head_of(call).key == r"\Gamma"}
+        functions |= {id(left) for left, _, right in self.neighbours if left.key == "d" and self._has_calculus}
         return [n for n in self.of_kind("name") if n.key not in _NOT_OPERANDS and id(n) not in functions]
+
+    @cached_property
+    def _has_calculus(self) -> bool:
+        return any(node.value == "int" for node in self.nodes) or "frac{d" in self.text
 
     @cached_property
     def slots(self) -> list[Node]:

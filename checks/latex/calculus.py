@@ -11,7 +11,7 @@ from checks.latex.differentials import items_of, product_of
 from checks.latex.errors import BeyondLimit, Undefined, Unreadable
 from checks.latex.limits import MAX_TERMS
 from checks.latex.notation import Reader
-from checks.latex.scope import INDEX_LETTERS, Item, Scope, Unit, capture
+from checks.latex.scope import INDEX_LETTERS, Item, Scope, Unit, capture, free_symbols
 from checks.latex.survey import head_of, implied_index, indices_of, mentions
 from checks.latex.tree import Node
 
@@ -80,7 +80,7 @@ def _index_symbol(key: str, first: Expr) -> Symbol:
 
 def _reach(node: Node, following: list[Unit], indices: list[Symbol], scope: Scope) -> int:
     """A sum or product governs up to the last factor with its index; a product, perhaps the constants after it."""
-    indexed = [k + 1 for k, unit in enumerate(following) if unit.value.free_symbols.intersection(indices)]
+    indexed = [k + 1 for k, unit in enumerate(following) if not free_symbols(unit.value).isdisjoint(indices)]
     further = (k for k, unit in enumerate(following) if k >= max(indexed, default=1) and unit.node.kind == "operator")
     longest = next(further, len(following))
     if not indexed:

@@ -73,6 +73,19 @@ def read_as(node: Node, notation: Notation, choices: Choices) -> Expr:
     return meaning
 
 
+def rereader(original: Node, notation: Notation, choices: Choices) -> Callable[[Node], Expr]:
+    """A quick way to read slight variations of one formula: each part is read once, wherever it comes again."""
+    known: dict[object, Expr] = {}
+
+    def interpret(node: Node, scope: Scope) -> Expr:
+        key = (node.shape, *scope.bound.values())
+        if key not in known:
+            known[key] = _interpret(node, scope)
+        return known[key]
+
+    return replace(scope_of(original, notation, Choices(choices.taken)), interpret=interpret).read
+
+
 def _interpret(node: Node, scope: Scope) -> Expr:
     if node.key in scope.bound:
         return scope.bound[node.key]

@@ -30,6 +30,15 @@ def _is_name(text: str) -> bool:
         return False
 
 
+class _Whole(Expr):
+    """A factor that is printed as it is, in its usual place."""
+
+    is_commutative = True
+
+    def sort_key(self, order: Any = None) -> Any:
+        return self.args[0].sort_key(order)
+
+
 class _Printer(LatexPrinter):
     def _name(self, name: str) -> str:
         """Our symbols are named by their LaTeX; any other name is spelled as SymPy would."""
@@ -51,6 +60,17 @@ class _Printer(LatexPrinter):
         if isinstance(expr, AppliedUndef):
             return self._call(self._name(expr.name), *expr.args, exp=exp)
         return str(super()._print_Function(expr, exp))
+
+    def _print_Mul(self, expr: Expr) -> str:
+        """SymPy would run `simplify` on each symbolic exponent, to see if the power belongs below the line."""
+        symbolic = [not factor.as_base_exp()[1].is_Number for factor in sp.Mul.make_args(expr)]
+        if expr.is_Mul and any(symbolic):
+            factors = (_Whole(factor) if hidden else factor for factor, hidden in zip(expr.args, symbolic, strict=True))
+            expr = sp.Mul._from_args(tuple(factors))
+        return str(super()._print_Mul(expr))
+
+    def _print__Whole(self, expr: _Whole) -> str:
+        return str(self._print(expr.args[0]))
 
     def _print_Pow(self, expr: sp.Pow) -> str:
         base, exponent = expr.args

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from sympy import Expr, IndexedBase, Symbol
@@ -68,4 +69,11 @@ class Scope:
 
 def capture(body: Expr, variable: Expr, key: str) -> Expr:
     """Make the names that an abbreviation brings into `body` refer to the bound `variable` of that name."""
-    return body.xreplace({s: variable for s in body.free_symbols if isinstance(s, Symbol) and s.name == key})
+    alike = [s for s in free_symbols(body) if isinstance(s, Symbol) and s.name == key and s != variable]
+    return body.xreplace(dict.fromkeys(alike, variable)) if alike else body
+
+
+@lru_cache(maxsize=8192)
+def free_symbols(expression: Expr) -> frozenset[Expr]:
+    """SymPy works these out afresh on every call, and slowly under a sum."""
+    return frozenset(expression.free_symbols)

@@ -138,7 +138,7 @@ def apply_prefix(name: str, argument: Expr, position: int) -> Expr:
 def apply_special(builder: Builder, arguments: Sequence[Expr], position: int) -> Expr:
     """Apply a special function, which SymPy would expand exactly at a whole number, however large."""
     for argument in arguments:
-        if argument.is_number:
+        if argument.is_number and argument.is_finite:
             check_argument(argument, position, MAX_FACTORIAL)
     return builder(*arguments)
 

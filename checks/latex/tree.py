@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 Kind = Literal[
@@ -68,7 +69,7 @@ class Node:
         """The name's key, or "" if this is not a name."""
         return self.name.key if self.name else ""
 
-    @property
+    @cached_property
     def shape(self) -> tuple[object, ...]:
         """A value that is equal for two nodes that differ only in position, spacing and kinds of bracket."""
         if self.name:
