@@ -22,6 +22,7 @@ COLOURS = ("D55E00", "0072B2", "009E73", "CC79A7", "E69F00", "56B4E9", "000000")
 _DASHES = ("--", "-", "-.", ":")
 _INCHES = (5.2, 3.1)
 _LARGEST = 1e150  # the plotting libraries overflow on the difference of larger numbers
+_LEAST_LOG_FACTOR = 3  # over a narrower range a logarithmic axis has no ticks, and TeX cannot scale it
 _FORMATS = {"png": {"Software": None}, "svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
 _SETTINGS: dict[Any, Any] = {"svg.hashsalt": "eqaudit", "svg.fonttype": "none", "font.size": 9}
 _drawing = Lock()  # matplotlib's settings are global
@@ -42,7 +43,13 @@ def drawable(plot: Plot) -> Plot:
         ]
         if any(not math.isnan(y) for _, y in points):
             curves.append(Curve(curve.name, *zip(*points, strict=True)))
-    return replace(plot, curves=tuple(curves))
+    log_x = plot.log_x and _spans_factor([x for curve in curves for x in curve.x])
+    log_y = plot.log_y and _spans_factor([y for curve in curves for y in curve.y if not math.isnan(y)])
+    return replace(plot, curves=tuple(curves), log_x=log_x, log_y=log_y)
+
+
+def _spans_factor(values: list[float]) -> bool:
+    return bool(values) and max(values) >= _LEAST_LOG_FACTOR * min(values)
 
 
 def save_plots(plots: Sequence[Plot], path: Path) -> None:

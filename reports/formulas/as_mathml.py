@@ -116,7 +116,11 @@ def _mathml(shape: Shape, font: str | None) -> str:
             lines = "".join(f"<mtr>{row}</mtr>" for row in cells)
             return f'<mtable class="{"centred" if centred else "flush"}">{lines}</mtable>'
         case Mark(body):
-            return '<mtext class="hit">‸</mtext>' if shape == GAP else f'<mrow class="hit">{_mathml(body, font)}</mrow>'
+            return (
+                '<mtext class="hit gap">∧</mtext>'
+                if shape == GAP
+                else f'<mrow class="hit">{_mathml(body, font)}</mrow>'
+            )
 
 
 def _symbol(symbol: Symbol, font: str | None) -> str:

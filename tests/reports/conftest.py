@@ -44,7 +44,10 @@ def hostile():
                 text, (text, "[x]"), ((Cell("*"), Cell(text, text, "misprint", text), Cell("1", status=text)),), text
             ),
         ),
-        plots=(Plot(text, text, text, curves), Plot("empty", "x", "y", (Curve("", (-1.0,), (0.0,)),), True, True)),
+        plots=(
+            Plot(text, text, text, curves),
+            Plot("narrow", "x", "y", (Curve("", (-1.0, 1e3, 1002.0), (0.0, 1e-30, 1.01e-30)),), True, True),
+        ),
     )
     consequence = Finding(Verdict.REFUTED, text, label="]", follows_from=(text,))
     return PaperFindings(text, text, text, (finding, consequence), (text,))
