@@ -168,7 +168,7 @@ def _needed(steps: dict[Symbol, Expr], expression: Expr) -> dict[Symbol, Expr]:
 
 
 def likelihood_derivatives(model: Model) -> Quantity:
-    """Every derivative of the log-likelihood up to the third, which is all that Lindley's expansion needs of the data."""
+    """The log-likelihood's derivatives up to the third: all that Lindley's expansion needs of the data."""
     lindley = Lindley(model)
     keys = [key for order in (1, 2, 3) for key in combinations_with_replacement(range(len(lindley.parameters)), order)]
     definitions = [sp.Derivative(lindley.derivative(), *(lindley.parameters[k] for k in key)) for key in keys]

@@ -18,7 +18,7 @@ ORDINARY_POINTS = 3
 # (sample size, scale of the data): where formulas typed as printed overflow or cancel. The prior does not move, so
 # a truncated one is far from the data.
 EXTREMES = ((1, 1), (2_000, 1), (10**6, 1), (200, Rational(1, 2**27)), (10**6, 2**27))
-DIGITS = (25, 17)  # by the dimensions of the integral that is left
+DIGITS = (25, 13)  # by the dimensions of the integral that is left
 MULTIPLE_INTEGRAL_DIGITS = 11
 DRAWS = 300  # tried for each point, until the conditions hold
 SMALLEST, LARGEST = mpmath.mpf("1e-290"), mpmath.mpf("1e290")

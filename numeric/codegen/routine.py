@@ -101,6 +101,9 @@ def routine_of(quantity: Quantity) -> Routine:
         raise Unsupported("it integrates an abstract function" if inputs else "it is a constant")
     meanings = {_holder(new): old for old, new in (named | values).items() if _holder(new) in inputs}
     stated = dict.fromkeys(translate(condition) for condition in (*derivation.conditions, *_known(quantity.model)))
+    results, definitions = tuple(formulas[len(quantity.steps) :]), _definitions(quantity, translate, values, inputs)
+    if definitions and dimensions_of(Tuple(*definitions)) == dimensions_of(formulas) > 0:
+        results = definitions  # an integral is left anyway, and a ratio of two is an expectation, where nothing is vast
     return Routine(
         quantity,
         samples,
@@ -110,9 +113,9 @@ def routine_of(quantity: Quantity) -> Routine:
         sizes,
         meanings,
         dict(zip(quantity.steps, formulas, strict=False)),
-        tuple(formulas[len(quantity.steps) :]),
+        results,
         tuple(condition for condition in stated if _is_checkable(condition, inputs)),
-        _definitions(quantity, translate, values, inputs),
+        definitions,
     )
 
 

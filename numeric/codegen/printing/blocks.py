@@ -9,7 +9,7 @@ from sympy.codegen.cfunctions import log1p
 
 from numeric.codegen.printing import INDENT, WIDTH
 from numeric.codegen.printing.expressions import MpmathPrinter, Printer
-from numeric.codegen.rewriting.forms import Closure, Helper, Total
+from numeric.codegen.rewriting.forms import Closure, Helper, IndexSum, LogIntegral, Total
 
 LONGEST_LAMBDA = 60  # a longer function reads better with a name
 _LABELS = {
@@ -50,7 +50,7 @@ class Block:
         self._require(node)
         for function in sp.ordered(_outermost(node, Closure)):
             if len(self._print(function)) > LONGEST_LAMBDA or _repeats(function.expr):
-                node = node.xreplace({function: self._named(function)})
+                node = node.xreplace({function: self._named(function, _role(function, node))})
         while len(self._print(node)) > room and node.args:
             node = self._shortened(node)
         return self._print(node)
@@ -76,34 +76,34 @@ class Block:
     def _shared(self, formulas: list[Basic], hot: bool) -> list[Basic]:
         """In a `hot` loop over data every repeated product is worth a name; elsewhere only those that read better."""
         if hot:
-            formulas = [self._with_reciprocals(formula) for formula in formulas]
+            formulas = [self._with_products(formula) for formula in formulas]
             powers = list(self._definitions)
             formulas += [self._definitions[symbol] for symbol in powers]
         found, reduced = sp.cse(formulas, symbols=(Dummy("shared") for _ in count()))
         renamed: dict[Symbol, Basic] = {}
         for symbol, value in found:
             value = value.xreplace(renamed)
-            if _is_worth_a_name(value, hot):
-                renamed[symbol] = Dummy(_label(value))
-                self._definitions[renamed[symbol]] = value
-            else:
-                renamed[symbol] = value
+            side = -1 if _is_divisor(value) and not hot else 1  # a reader expects a division
+            if _is_worth_a_name(named := value**side if side < 0 else value, hot):
+                name = Dummy(_label(named))
+                self._definitions[name], value = named, name**side
+            renamed[symbol] = value
         reduced = [formula.xreplace(renamed) for formula in reduced]
         if hot and powers:
             self._definitions |= dict(zip(powers, reduced[-len(powers) :], strict=True))
             return reduced[: -len(powers)]
         return reduced
 
-    def _with_reciprocals(self, node: Basic) -> Basic:
+    def _with_products(self, node: Basic) -> Basic:
         """Whole powers by multiplication: NumPy's general power costs as much as twenty products."""
         if not node.args or isinstance(node, Closure):
             return node
-        node = node.func(*map(self._with_reciprocals, node.args))
+        node = node.func(*map(self._with_products, node.args))
         if not (node.is_Pow and node.exp.is_Integer and 2 < abs(node.exp) <= 8):
             return node
         whole = sp.Pow(node.base, abs(node.exp))
         if whole not in self._opaque:
-            lower = self._with_reciprocals(sp.Pow(node.base, abs(node.exp) - 1))
+            lower = self._with_products(sp.Pow(node.base, abs(node.exp) - 1))
             base = Dummy("base")
             self._opaque[whole] = Dummy("cube" if abs(node.exp) == 3 else "power")
             self._definitions |= {base: node.base, self._opaque[whole]: base * lower}
@@ -143,7 +143,8 @@ class Block:
         if len(group) == 1:
             self._assign(symbol, call)
             return
-        terms = self._named(Closure(call.args[0].signature, Tuple(*(total.args[0].expr for total in group.values()))))
+        summands = Tuple(*(total.args[0].expr for total in group.values()))
+        terms = self._named(Closure(call.args[0].variables, summands), "summands")
         helper = "_totals_mp" if isinstance(self._print, MpmathPrinter) else "_totals"
         text = f"{helper}({', '.join(map(self._print, (terms, *call.args[1:])))})"
         targets = [self._print.names[name] for name in group]
@@ -159,10 +160,10 @@ class Block:
             self.add(f"{INDENT}{item},")
         self.add(closing)
 
-    def _named(self, function: Closure) -> Symbol:
+    def _named(self, function: Closure, role: str) -> Symbol:
         """Define a local function."""
         many, on_arrays = isinstance(function.expr, Tuple), not isinstance(self._print, MpmathPrinter)
-        name, kind = Dummy("summands" if many else "term"), "Array" if on_arrays else "Real"
+        name, kind = Dummy(role), "Array" if on_arrays else "Real"
         body = Block(self._print, function.expr if many else [function.expr], self._depth + 1, hot=many and on_arrays)
         parameters = ", ".join(f"{self._print(variable)}: {kind}" for variable in function.variables)
         values = [body.value(result, around=len("return ")) for result in body.results]
@@ -180,20 +181,24 @@ class Block:
         """The node with its longest part, or half of its many parts, moved to a variable."""
         parts = sorted(sp.ordered(node.args), key=lambda part: -len(self._print(part)))
         if isinstance(parts[0], Closure):
-            return node.xreplace({parts[0]: self._named(parts[0])})
+            return node.xreplace({parts[0]: self._named(parts[0], _role(parts[0], node))})
         if (node.is_Add or node.is_Mul) and len(parts) > 2 and 3 * len(self._print(parts[0])) < len(self._print(node)):
             ordered = node.as_ordered_terms() if node.is_Add else node.as_ordered_factors()
             half = node.func(*ordered[: (len(ordered) + 1) // 2])
             return node.func(self._assign(Dummy(_label(half)), half), *ordered[(len(ordered) + 1) // 2 :])
         part = parts[0]
-        while part.args and (
-            not isinstance(part, Expr)
-            or (part.is_Pow and part.exp.is_negative and part.exp.is_Number and part.base.args)
-        ):
+        while part.args and (not isinstance(part, Expr) or _is_negation(part) or _is_divisor(part)):
             part = max(sp.ordered(part.args), key=lambda inner: len(self._print(inner)) if inner is not sp.true else 0)
         if not part.args:
             raise ValueError("a line cannot be shortened")
         return node.xreplace({part: self._assign(Dummy(_label(part)), part)})
+
+
+def _role(function: Closure, within: Basic) -> str:
+    call = next(node for node in sp.preorder_traversal(within) if function in node.args)
+    if isinstance(call, Total | IndexSum):
+        return "summand"
+    return "log weight" if isinstance(call, LogIntegral) or function == call.args[1] else "integrand"
 
 
 def _outermost(node: Basic, kind: type) -> Iterator[Basic]:
@@ -204,6 +209,14 @@ def _outermost(node: Basic, kind: type) -> Iterator[Basic]:
             yield from _outermost(argument, kind)
 
 
+def _is_divisor(node: Basic) -> bool:
+    return bool(node.is_Pow and node.exp.is_Number and node.exp < 0)
+
+
+def _is_negation(node: Basic) -> bool:
+    return bool(node.is_Mul and len(node.args) == 2 and node.args[0] == -1)
+
+
 def _repeats(body: Basic) -> bool:
     calls = [node for node in sp.preorder_traversal(body) if node.is_Function]
     return len(calls) > len(set(calls)) or body.has(Closure)
@@ -212,7 +225,7 @@ def _repeats(body: Basic) -> bool:
 def _is_worth_a_name(value: Basic, hot: bool) -> bool:
     if not isinstance(value, Expr) or (value.is_number and not hot):
         return False
-    if value.is_Mul and value.args[0] == -1 and len(value.args) == 2 and value.args[1].is_Symbol:
+    if _is_negation(value) and value.args[1].is_Symbol:
         return False
     if value.is_Pow and value.exp.is_Integer and value.base.is_Symbol and not hot:
         return False

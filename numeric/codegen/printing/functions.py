@@ -80,7 +80,8 @@ class _Form:
     def _conversions(self) -> Iterator[str]:
         for name in self.samples:
             sample = f'_sample{self.suffix}({name}, "{name}")'
-            yield f"{INDENT}{name} = {f'np.sort({sample})' if self.routine.is_ordered and len(self.samples) == 1 else sample}"
+            is_sorted = self.routine.is_ordered and len(self.samples) == 1
+            yield f"{INDENT}{name} = {f'np.sort({sample})' if is_sorted else sample}"
         for group in _in_groups(self.scalars, room=(WIDTH - 20) // 2):
             targets = ", ".join(group) if len(group) > 1 else f"({group[0]},)"
             yield f"{INDENT}{targets} = {self.convert}({', '.join(group)})"

@@ -32,6 +32,7 @@ CheckedSum = _helper("_add", "difference")
 CheckedLog = _helper("_log", "logarithm")
 ExpOfSum = _helper("_exp_of_sum", "product", positive=True)
 Log1mExp = _helper("_log1mexp", "log_complement")
+LogGamma = _helper("special.gammaln", "log_gamma")  # SymPy would write log(gamma(n)) for an integer
 LogRising = _helper("_log_rising", "log_gamma_ratio")
 
 GammaIntegral = _helper("_gamma_integral", "gamma_integral", positive=True)

@@ -39,8 +39,18 @@ def with_loops(expression: Expr, known: Sequence[Boolean]) -> Expr:
     """The expression without Integral, Sum, Product or Indexed."""
     expression = _with_expectations(expression, tuple(known))
     expression = expression.replace(lambda node: isinstance(node, sp.Sum | sp.Product), lambda node: _loop(node, known))
+    expression = expression.replace(lambda node: node.is_Mul, _with_factors_inside)
     elements = expression.atoms(Indexed)
     return expression.xreplace({element: Element(whole_sample(element.base), *element.indices) for element in elements})
+
+
+def _with_factors_inside(product: Expr) -> Expr:
+    """A constant times a series, as a series: the constant may be all that keeps the terms in range."""
+    series = [factor for factor in product.args if isinstance(factor, IndexSum)]
+    if len(series) != 1:
+        return product
+    (summand, *ends), rest = series[0].args, product / series[0]
+    return product if rest.has(*summand.variables) else IndexSum(Closure(summand.variables, rest * summand.expr), *ends)
 
 
 def _loop(node: sp.Sum | sp.Product, known: Sequence[Boolean]) -> Expr:

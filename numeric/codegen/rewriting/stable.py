@@ -188,7 +188,7 @@ class Stabiliser:
                 if opposed and len(step.free_symbols) < len((top * bottom).free_symbols):
                     terms.append(self(gammas[top]) * forms.LogRising(self(bottom), self(step)))
                     gammas[top] = gammas[bottom] = S.Zero
-        return terms + [self(power) * sp.loggamma(self(x)) for x, power in gammas.items() if power != 0]
+        return terms + [self(power) * forms.LogGamma(self(x)) for x, power in gammas.items() if power != 0]
 
 
 def _grouped(powers: Powers) -> tuple[Powers, Expr]:

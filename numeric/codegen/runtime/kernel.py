@@ -76,13 +76,15 @@ class _Law(NamedTuple):
 
     def log_moment(self, step: Any, tilt: Any) -> Array:
         """log E[T^step exp(-tilt T)]."""
-        pull = tilt * self.scale
+        pull, log_mass = tilt * self.scale, self.log_mass()
         tilted = self._replace(slope=self.slope + step - pull, right=self.right + pull)
-        (u, weights, _), (_, tilted_weights, height) = self.nodes(), tilted.nodes()
-        mass = weights.sum(axis=1, keepdims=True)
-        result = step * np.log(self.scale) - pull + height + np.log(tilted_weights.sum(axis=1, keepdims=True) / mass)
-        shortfall = (weights * np.expm1(-pull * np.exp(u))).sum(axis=1, keepdims=True) / mass
-        return np.where((step == 0) & (np.abs(result) < 0.1), np.log1p(shortfall), result)
+        result = step * np.log(self.scale) - pull + (tilted.log_mass() - log_mass)
+        near_one = (step == 0) & (np.abs(result) < 0.1)
+        if not near_one.any():
+            return result
+        u, weights, height = self._replace(slope=self.slope + 1).nodes()  # where T times the density lives
+        shortfall = (weights * np.expm1(-pull * np.exp(u)) * np.exp(-u)).sum(axis=1, keepdims=True)
+        return np.where(near_one, np.log1p(shortfall * np.exp(height - log_mass)), result)
 
     def variance(self, step: Any) -> Array:
         """Var[T^step], from deviations about the mode where the two moments would cancel."""

@@ -12,6 +12,8 @@ from numeric.codegen.runtime.arguments import Real
 
 _MAX_NODES = 5_000_000
 _FAINT = -1e5  # a log weight this far below its peak is zero, whatever the factor
+_WEIGHT_BITS = 64  # what a log weight of 1e19 takes from the precision of the weights
+_NOISE = 1e-8  # the greatest rounding error of a weight; such errors average out over the nodes
 _Ranges = Sequence[tuple[Any, Any]]
 
 
@@ -22,6 +24,7 @@ class _Arithmetic(NamedTuple):
     exp: Callable[[Any], Any]
     log: Callable[[Any], Any]
     one: Any
+    rounding: Any
     tolerance: Any
 
 
@@ -34,7 +37,7 @@ class _Nodes(NamedTuple):
 
 
 def _doubles() -> _Arithmetic:
-    return _Arithmetic(lambda function: function, np.exp, np.log, 1.0, 1e-14)
+    return _Arithmetic(lambda function: function, np.exp, np.log, 1.0, 1e-16, 1e-13)
 
 
 def _multiprecision(dimensions: int) -> _Arithmetic:
@@ -49,7 +52,7 @@ def _multiprecision(dimensions: int) -> _Arithmetic:
         return lambda *arrays: np.frompyfunc(at_node, len(arrays), 1)(*arrays)
 
     guard_bits = 8 if dimensions == 1 else 44  # nodes multiply with dimensions, so spend none on the guard bits
-    return _Arithmetic(lift, lift(mp.exp), lift(mp.log), mp.mpf(1), mp.eps * 2**guard_bits)
+    return _Arithmetic(lift, lift(mp.exp), lift(mp.log), mp.mpf(1), mp.eps / 2**_WEIGHT_BITS, mp.eps * 2**guard_bits)
 
 
 def _from_real_line(u: Any, low: Any, high: Any, numbers: _Arithmetic) -> tuple[Any, Any]:
@@ -155,6 +158,9 @@ class _Integrand:
 def _rule(factor: Any, log_weight: Any, ranges: _Ranges, numbers: _Arithmetic, power: int = 1) -> _Nodes:
     """The trapezoid rule: its box grows until the faces are negligible, then its step halves until it settles."""
     integrand = _Integrand(factor, log_weight, ranges, numbers)
+    noise = abs(integrand.peak) * numbers.rounding
+    if not noise < _NOISE:
+        raise ArithmeticError("the integrand is too sharp for this precision")
     box, per_unit = np.array([[-4, 4]] * len(ranges)), 2
     while True:
         values, weights = integrand.grid(box, per_unit)
@@ -167,7 +173,7 @@ def _rule(factor: Any, log_weight: Any, ranges: _Ranges, numbers: _Arithmetic, p
             continue
         alternate = (slice(None, None, 2),) * len(ranges)
         change = max(abs(t.sum() - t[alternate].sum() * 2 ** len(ranges)) / (abs(t).sum() or 1) for t in terms)
-        if per_unit > 2 and change < numbers.tolerance ** (2 / 3):  # each halving about squares the error
+        if per_unit > 2 and change < numbers.tolerance**0.75 + noise:  # each halving nearly squares the error
             volume = mp.det(mp.matrix(integrand.axes.tolist()))
             mass = weights.sum() * type(numbers.one)(abs(volume))
             return _Nodes(values, weights / weights.sum(), integrand.peak + numbers.log(mass))
@@ -191,9 +197,9 @@ def _rule_in_doubles(factor: Any, log_weight: Any, ranges: _Ranges, power: int =
 
 
 def _rule_mp(factor: Any, log_weight: Any, ranges: _Ranges, power: int = 1) -> _Nodes:
-    """The rule, with as many more bits as a large log weight takes from the weights."""
+    """The rule, to the working precision."""
     numbers = _multiprecision(len(ranges))
-    with mp.extraprec(64), np.errstate(all="ignore"):
+    with mp.extraprec(_WEIGHT_BITS), np.errstate(all="ignore"):
         return _rule(factor, log_weight, ranges, numbers, power)
 
 

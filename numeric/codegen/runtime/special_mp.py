@@ -8,6 +8,8 @@ from scipy import special
 
 from numeric.codegen.runtime.arguments import Real
 
+_LARGE_SHAPE = 100
+
 
 def _continued_fraction(first: Real, terms: Iterable[tuple[Real, Real]]) -> Real:
     """first + a1 / (b1 + a2 / (b2 + ...)) for the pairs (a, b), by Lentz's method."""
@@ -15,7 +17,7 @@ def _continued_fraction(first: Real, terms: Iterable[tuple[Real, Real]]) -> Real
     for a, b in terms:
         forward, backward = b + a / forward, 1 / (b + a * backward)
         value *= forward * backward
-        quiet = quiet + 1 if abs(forward * backward - 1) < 64 * mp.eps else 0
+        quiet = 0 if abs(forward * backward - 1) > 64 * mp.eps else quiet + 1
         if quiet == 2:  # odd and even steps may differ greatly in size
             break
     return value
@@ -33,14 +35,14 @@ def _gamma_tail_mp(shape: Real, x: Real) -> Real:
     for k in itertools.count(1):
         term *= x / (shape + k)
         total += term
-        if term < mp.eps * total / k:
+        if not term > mp.eps * total / k:
             break
     return front * total
 
 
 def _gamma_integral_mp(shape: Real, low: Real, high: Real) -> Real:
     """The integral of t^(shape-1) exp(-t) from `low` to `high`."""
-    if shape <= 0:
+    if shape <= 0 or (shape < _LARGE_SHAPE and low > shape):  # mpmath's own difference of tails can cancel to zero
         return mp.gammainc(shape, low) - (mp.gammainc(shape, high) if high != mp.inf else 0)
     first, second = _gamma_tail_mp(shape, low), _gamma_tail_mp(shape, high)
     if low <= shape + 1 < high:
