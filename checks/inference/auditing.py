@@ -1,13 +1,13 @@
 """A document as an audit: a claim for every side that asserts something, and a finding for every other display."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from checks.audit import Audit, Claim
 from checks.auditfile.entries import Entry
-from checks.documents.document import Display, Document
+from checks.documents.document import Display, Document, Heading, Tabular
 from checks.documents.reading import read_document
 from checks.findings import Finding, Verdict
 from checks.inference.judging.examiner import Examiner
@@ -17,6 +17,8 @@ from checks.inference.outline.dependencies import Fingerprints
 from checks.inference.outline.equations import Equation, read_equations
 from checks.inference.outline.paper import Paper
 from checks.inference.outline.steps import claimed_places, computes, span_of
+from checks.inference.overrides import Corrected, corrected
+from checks.inference.simulations import judge_simulation_table
 from checks.latex.errors import Unreadable
 
 INLINE = "inline"
@@ -25,15 +27,33 @@ INLINE = "inline"
 def infer_audit(path: Path, overrides: Entry | None = None) -> Audit:
     """The audit of a document. `overrides` is an audit file that corrects some of what would be inferred."""
     document = read_document(path)
-    paper = Paper(read_equations(document), scanned=document.scanned)
-    claims = tuple(_claims(document, paper))
-    return Audit(path.stem, document.title, claims, (*document.notes, *_notes(document, claims)), conclude)
+    equations = read_equations(document)
+    if overrides is None:
+        outline = Corrected(Paper(equations, scanned=document.scanned))
+    else:
+        outline = corrected(equations, overrides, document.scanned)
+    claims = tuple(sorted(_claims(document, outline), key=_reading_order(document)))
+    notes = (*document.notes, *outline.notes, *_notes(document, outline, claims))
+    return Audit(outline.id or path.stem, outline.title or document.title, claims, notes, conclude)
 
 
-def _claims(document: Document, paper: Paper) -> Iterator[Claim]:
+def _reading_order(document: Document) -> Callable[[Claim], int]:
+    """A sort key that keeps the equations' order, and puts each table and each empty display among them."""
+    starts: dict[tuple[str | None, int], int] = {}
+    for place, block in enumerate(document.blocks):
+        statements = () if isinstance(block, Heading) else block.statements
+        spans = [block.lines] if isinstance(block, Display | Tabular) else [s.lines for s in statements]
+        for line in (line for first, last in spans for line in range(first, last + 1)):
+            starts.setdefault((block.file, line), place)
+    return lambda claim: starts.get((claim.blank.file, (claim.blank.lines or (0, 0))[0]), len(document.blocks))
+
+
+def _claims(document: Document, outline: Corrected) -> Iterator[Claim]:
+    paper = outline.paper
     examiner, fingerprints = Examiner(paper), Fingerprints(paper)
     for equation in paper.equations:
-        if equation.statement.ignored or not (equation.display or _asserts(paper, equation)):
+        skipped = equation.statement.ignored or equation in outline.ignored or equation.is_supplied
+        if skipped or not (equation.display or _asserts(paper, equation)):
             continue
         places = claimed_places(paper, equation)
         if not places:
@@ -42,6 +62,8 @@ def _claims(document: Document, paper: Paper) -> Iterator[Claim]:
             fingerprint = f"{fingerprints.of(equation)}:{place}"
             yield Claim(_blank(paper, equation, place), fingerprint, partial(finding_on, examiner, equation, place))
     yield from (_settled(_without_formula(d)) for d in document.displays if not d.statements and not d.ignored)
+    tables = (judge_simulation_table(block) for block in document.blocks if isinstance(block, Tabular))
+    yield from map(_settled, filter(None, tables))
 
 
 def _asserts(paper: Paper, equation: Equation) -> bool:
@@ -92,21 +114,25 @@ def _without_formula(display: Display) -> Finding:
 
 def _settled(finding: Finding) -> Claim:
     """A claim that needs no work."""
-    return Claim(finding, repr((finding.verdict, finding.reason, finding.printed)), lambda: finding)
+    return Claim(finding, repr(replace(finding, lines=None)), lambda: finding)
 
 
-def _notes(document: Document, claims: Sequence[Claim]) -> Iterator[str]:
+def _notes(document: Document, outline: Corrected, claims: Sequence[Claim]) -> Iterator[str]:
     ignored = sum(display.ignored for display in document.displays)
-    if not claims and not ignored:
+    if not claims and not ignored and not outline.ignored:
         yield "The document has no equations to check."
+    elif not outline.paper.laws:
+        yield "No density, cdf or survival function was found, so only self-contained statements could be checked."
     if ignored:
-        yield f"{ignored} display{'s were' if ignored > 1 else ' was'} skipped by an 'eqaudit: ignore' comment."
+        yield f"Displays skipped by an `eqaudit: ignore` comment: {ignored}."
+    if outline.ignored:
+        yield f"Equations skipped by the audit file: {len(outline.ignored)}."
 
 
 def conclude(findings: Sequence[Finding]) -> list[Finding]:
     """Keep, of the mathematics in the prose, only what was decided."""
     return [
-        replace(finding)
+        finding
         for finding in findings
         if not (finding.part or "").startswith(INLINE) or finding.verdict.holds or finding.verdict is Verdict.REFUTED
     ]

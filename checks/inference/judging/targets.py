@@ -192,7 +192,7 @@ def _equations(equation: Equation, place: int) -> Iterator[Target]:
     solved = equation.written(len(equation.sides) - 1) == "0"
     other = len(equation.sides) - 1 if solved else equation.formulas[0] if place != equation.formulas[0] else 1
     cues = set(equation.words.around)
-    if other != place:
+    if other != place and not any(computes(node) and not is_operator_form(node) for node in equation.nodes):
         spoken = {"score", "mle", "derivative", "log-likelihood"} & cues
         yield Target(partial(_score_equation, other), Strength.LIKELY if spoken else Strength.POSSIBLE, "its value")
         if {"quantile", "median"} & cues:

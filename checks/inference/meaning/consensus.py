@@ -91,6 +91,7 @@ def _weigh(study: Study, law: Law) -> Consensus:
     ordered = sorted(
         testimonies.values(), key=lambda t: (_rank(t.distribution), t.role != "density", t.role == "hazard")
     )
+    ordered = [t for t in ordered if t.equation.is_supplied] or ordered
     camps: list[list[Testimony]] = []
     for testimony in ordered:
         camp = next((camp for camp in camps if camp[0].distribution.agrees(testimony.role, testimony.formula)), None)

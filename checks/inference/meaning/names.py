@@ -48,7 +48,7 @@ def resolve_name(view: View, node: Node, reader: Reader) -> Expr | None:
     assert name
     if _is_argument(view, name.key) or name.base in view.study.notation.data and _is_position(name):
         return None
-    senses = [partial(_defined, view, d, node, reader) for d in view.paper.glossary.definitions(name, view.equation)]
+    senses = [partial(_defined, view, d, node, reader) for d in view.paper.glossary.definitions(name, view.place)]
     if (estimated := _estimated(view, name)) is not None:
         as_itself = estimated.name in view.equation.keys or view.claim.head and view.claim.head.key == estimated.name
         senses.insert(len(senses) if as_itself else 0, lambda: estimated)
@@ -118,7 +118,7 @@ def _function_definition(view: View, name: Name) -> Equation | None:
     """The definition of a name as a function. A later one comes first, as the baseline that was chosen since."""
     found = [
         definition
-        for user in dict.fromkeys((view.vantage, view.equation))
+        for user in dict.fromkeys((view.vantage, view.place))
         for definition in view.paper.glossary.definitions(name, user, called=True)
         if definition.head and (definition.head.arguments or view.paper.kind_of(definition) in LIKELIHOODS)
         if not view.is_reading(definition)

@@ -52,6 +52,11 @@ class View:
         """The paper's outline."""
         return self.study.paper
 
+    @property
+    def place(self) -> Equation:
+        """Where names are looked up. A user's definition has the names that are in force at the claim."""
+        return self.claim if self.equation.is_supplied else self.equation
+
     def pick(self, question: Hashable, options: Sequence[T]) -> T:
         """This world's answer to a question."""
         return self.world.pick(question, options)
@@ -103,7 +108,7 @@ class View:
 
     def standing(self, equation: Equation, place: int) -> Standing:
         """How a side fared. Only earlier equations are asked, so that no verdict waits on itself."""
-        if self.literal or not 0 <= equation.index < self.claim.index:
+        if self.literal or equation.is_supplied or equation.index >= self.claim.index:
             return Standing()
         return self.study.standing(equation, place)
 

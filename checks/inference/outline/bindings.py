@@ -30,6 +30,7 @@ class Binding:
 
 
 BY_VALUE = "its value"
+BY_USER = "the audit file"
 
 
 def bind(equation: Equation, parameters: Collection[str], variables: Collection[str]) -> tuple[Binding, ...]:

@@ -89,7 +89,12 @@ class Equation:
     @property
     def title(self) -> str:
         """How a finding refers to this equation."""
-        return self.statement.label or f"line {self.statement.lines[0]}"
+        return "audit file" if self.is_supplied else self.statement.label or f"line {self.statement.lines[0]}"
+
+    @property
+    def is_supplied(self) -> bool:
+        """Whether it comes from a user's audit file, and not from the document."""
+        return self.index < 0
 
     @cached_property
     def nodes(self) -> tuple[Node, ...]:

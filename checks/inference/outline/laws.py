@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from checks.inference.outline.bindings import Binding, Strength
+from checks.inference.outline.bindings import BY_USER, Binding, Strength
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.heads import Head, called_in, is_indexed, operator_of, plain
 from checks.inference.outline.kinds import ROLES
@@ -87,7 +87,7 @@ def _roles(
     equation: Equation, head: Head, bindings: tuple[Binding, ...], symbols: tuple[str, ...], laws: list[Law]
 ) -> list[str]:
     best = [b for b in bindings if b.strength == bindings[0].strength]
-    if any(binding.options for binding in best):
+    if any(binding.why == BY_USER for binding in best):
         return [binding.kind for binding in best if binding.kind in ROLES]
     decorated = plain(head.name.base) != head.name.base or head.name.mark or head.name.primes
     if head.wrapped or decorated or not head.variable or head.leading > 1 and head.conditional:
@@ -122,6 +122,8 @@ def _joins(law: Law, equation: Equation, head: Head, role: str, symbols: tuple[s
     same_symbols = set(symbols) == set(law.parameters)
     if letter and law.letter and letter != law.letter:
         return same_symbols and role not in law.roles.values() and not calls
+    if law.first.is_supplied and len(set(symbols) ^ set(law.parameters)) <= 1:
+        return True
     if role in law.roles.values():
         restated = equation.statement.continues or equation.sentence == last.sentence and same_symbols
         return head.key in law.names and bool(restated or calls & law.names or _is_series(equation))

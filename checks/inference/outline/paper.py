@@ -102,6 +102,11 @@ class Paper:
         bindings = self.bindings[equation]
         return bindings[0].kind if bindings and bindings[0].strength >= Strength.LIKELY else ""
 
+    def sure_kind_of(self, equation: Equation) -> str:
+        """That kind, if the binding is sure, or ""."""
+        kind = self.kind_of(equation)
+        return kind if any(b.kind == kind and b.strength == Strength.SURE for b in self.bindings[equation]) else ""
+
     def before(self, equation: Equation, kinds: Sequence[str], count: int) -> tuple[Equation, ...]:
         """The latest equations of some kinds before this one, nearest first."""
         found: list[Equation] = []

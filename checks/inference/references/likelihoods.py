@@ -208,12 +208,11 @@ def likelihood_equation(request: Request) -> Iterator[Reference]:
     view = request.view
     scores, roots = _roots(view)
     counts = [symbol for symbol in symbols_of(log_likelihood(view)) if symbol.is_integer]
-    for power, divisor, sign in product(_POWERS, (S.One, *counts), (1, -1)):
-        for parameter, value in scores.items():
-            limit = Strength.LIKELY if power == 0 else Strength.POSSIBLE
-            for form in _profiled(value, roots, parameter):
-                multiple = sign * parameter**power * form / divisor
-                yield Reference(multiple, f"the likelihood equation for ${parameter.name}$", limit=limit)
+    forms = [(parameter, form) for parameter, value in scores.items() for form in _profiled(value, roots, parameter)]
+    for power, divisor, sign, (parameter, form) in product(_POWERS, (S.One, *counts), (1, -1), forms):
+        limit = Strength.LIKELY if power == 0 else Strength.POSSIBLE
+        multiple = sign * parameter**power * form / divisor
+        yield Reference(multiple, f"the likelihood equation for ${parameter.name}$", limit=limit)
 
 
 @derives("moment estimator")
