@@ -62,3 +62,12 @@ def test_limits(read, case):
 def test_deep_brackets_need_no_recursion(formulas):
     formula = "a=" + "({" * 5000 + "x" + "})" * 5000
     assert formulas(f"$${formula}$$") == [formula]
+
+
+def test_a_run_of_row_breaks(formulas):
+    assert formulas("$$a=" + r"\\" * 20_000 + "b$$") == ["a=b"]
+
+
+def test_a_package_gives_its_macros_and_is_not_run(formulas, tmp_path):
+    (tmp_path / "journal.sty").write_text(r"\def\again{\again} \again \def\m{\mu} \def\m@inner{x}")
+    assert formulas(r"\usepackage{journal} $\m=1$") == [r"\mu=1"]
