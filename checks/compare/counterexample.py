@@ -157,5 +157,7 @@ def plot(trial: Trial) -> tuple[Plot, ...]:
     name = f"${to_latex(symbol)}$"
     caption = f"Printed and derived values against {name}, with the rest as in the counterexample."
     lowest, highest = min(*printed, *derived), max(*printed, *derived)
+    if max(abs(p - d) for p, d in zip(printed, derived, strict=True)) < 3 * VISIBLE_GAP * (highest - lowest):
+        return ()  # the curves would lie on each other
     curves = (Curve("printed", x, printed), Curve("derived", x, derived))
     return (Plot(caption, name, "value", curves, log_y=0 < WIDE_RANGE * lowest < highest),)

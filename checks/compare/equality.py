@@ -10,7 +10,7 @@ from sympy import Expr
 from checks.compare import counterexample
 from checks.compare.domain import ANYWHERE, EXACT, Domain, Slack
 from checks.compare.problem import Problem, Unsettled, pose
-from checks.compare.proof import prove
+from checks.compare.proof import REFUSALS, prove
 from checks.compare.regions import inside_radius, separating
 from checks.compare.trials import DIGITS, Outcome, Trial, places, try_precisely, try_roughly
 from checks.compare.working_out import with_single_integrals
@@ -38,6 +38,8 @@ def compare(printed: Expr, reference: Expr, domain: Domain = ANYWHERE, slack: Sl
             finding = Finding(Verdict.PROVED, "The two sides are the same expression.")
         else:
             finding = Finding(Verdict.UNDECIDED, f"Not settled: {cause}.", hint="Give the missing definition.")
+    except REFUSALS as error:
+        finding = Finding(Verdict.UNDECIDED, f"Not settled: the expressions could not be compared ({error}).")
     return replace(finding, derived=to_latex(reference))
 
 

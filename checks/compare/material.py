@@ -26,6 +26,7 @@ def absent_names(printed: Expr, reference: Expr) -> list[str]:
 def material(sites: Sites, printed: Expr, reference: Expr, notation: Notation) -> tuple[list[str], list[str]]:
     """The names, and the larger pieces, that an edit may bring in: in the author's spelling where there is one."""
     own = {name.key: sites.text_of(name) for name in sites.operands if name.key not in notation.functions}
+    aliases = {to_latex(notation.values[key]): key for key in own if isinstance(notation.values.get(key), sp.Symbol)}
     short = [key for key, value in notation.values.items() if value.args and reference.has(value)]
     symbols = [to_latex(s) for s in sp.ordered(inputs_of(reference)) if isinstance(s, sp.Symbol)]
     keys = [*absent_names(printed, reference), *short, *own, *symbols, *[r"\pi"] * reference.has(sp.pi)]
@@ -33,7 +34,7 @@ def material(sites: Sites, printed: Expr, reference: Expr, notation: Notation) -
     small = (part for part in parts if not isinstance(part, sp.Mul | sp.IndexedBase) and size(part) <= LARGEST_PIECE)
     lacking = list(dict.fromkeys(part for part in small if not printed.has(part)))[:MOST_PIECES]
     pieces = [f"({to_latex(part)})" if part.is_Add else to_latex(part) for part in lacking]
-    return [own.get(key, key) for key in dict.fromkeys(keys)][:MOST_NAMES], pieces
+    return list(dict.fromkeys(own.get(aliases.get(key, key), key) for key in keys))[:MOST_NAMES], pieces
 
 
 def guided(sites: Sites, printed: Expr, reference: Expr, domain: Domain) -> Iterator[Change]:

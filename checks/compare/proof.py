@@ -137,7 +137,7 @@ def _merged(top: Expr, group: list[Expr]) -> tuple[Expr, Expr] | None:
         if len(total.limits[-1]) != 3:
             return None
         inner = total.func(total.function, *total.limits[:-1]) if len(total.limits) > 1 else total.function
-        summands.append(term / total * inner.xreplace({total.limits[-1][0]: variable}))
+        summands.append(term / total * inner.subs(total.limits[-1][0], variable))
     return sp.Add(*summands), sp.Add(*rest)
 
 

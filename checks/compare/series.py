@@ -37,14 +37,14 @@ def _from_zero(series: Sum) -> tuple[Expr, Expr] | None:
     if first.is_infinite or series.function.has(INDEX):
         return None
     inner = Sum(series.function, *series.limits[:-1]) if len(series.limits) > 1 else series.function
-    return inner.xreplace({index: INDEX + first}), last - first
+    return inner.subs(index, INDEX + first), last - first
 
 
 @lru_cache(maxsize=256)
 def term_ratio_limit(series: Sum) -> Expr | None:
     """The limit of the ratio of successive terms of an infinite series; of its fastest part, if it has several."""
-    shifted = _from_zero(series)
-    if shifted is None or not shifted[1].is_infinite:
+    shifted = _from_zero(series) if series.limits[-1][2].is_infinite else None
+    if shifted is None:
         return None
     limits = []
     for term in sp.Add.make_args(sp.expand_mul(_for_large_orders(shifted[0]), deep=False)):
