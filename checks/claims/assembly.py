@@ -12,9 +12,8 @@ from checks.claims.dependence import fingerprint
 from checks.claims.judging import judge_statement
 from checks.claims.kinds import KINDS
 from checks.claims.scope import Scope
+from checks.claims.titles import piece, title_of
 from checks.findings import Finding, Verdict
-
-_UNSTATED = {"of": "the parameter", "by": "the parameter", "loss": "squared", "point": "its argument"}
 
 
 def model_scopes(file: AuditFile, family: str = "") -> dict[str, Scope]:
@@ -29,19 +28,26 @@ def _in_words(value: object) -> str:
     return ", ".join(_in_words(item) for item in value if item) if isinstance(value, tuple) else str(value)
 
 
-def summary_of(statement: Statement) -> str:
+def summary_of(statement: Statement, file: AuditFile) -> str:
     """What the claim is taken to be, in words."""
     kind, options = KINDS[statement.kind], statement.options
-    unstated = {**_UNSTATED, "of": "the variable"} if kind.name in ("mean", "variance") else _UNSTATED
+    unknown = _in_words(file.families.get(options.get("family", ""), {}).get("unknown", ())) or "the parameter"
+    title = title_of(statement)
+    unstated = {
+        "of": "the variable" if kind.name in ("mean", "variance") else unknown,
+        "by": unknown,
+        "loss": "squared",
+        "point": "its argument",
+        "title": _in_words(piece(statement.printed, title)) if title and statement.printed else "the notation",
+    }
     stated = {key: _in_words(options[key]) for key in (*kind.needs, *kind.takes) if key in options}
     text = kind.summary.format_map({**unstated, **stated})
     if "prior" in options and "prior" in kind.setting:
-        text += f", with the prior {options['prior'].replace('_', ' ')}"
-    values = (
-        f"${name.text} = {value.text}$" for name, value in options.get("at", {}).items() if isinstance(value, Formula)
-    )
-    limits = (rf"${name.text} \to {value.text}$" for name, value in options.get("limit", {}).items())
-    settings = [*values, *limits, *([options["monotone"]] if "monotone" in options else [])]
+        text += f", under the {options['prior'].replace('_', ' ').removesuffix(' prior')} prior"
+    values = ((name, value) for name, value in options.get("at", {}).items() if isinstance(value, Formula))
+    settings = [f"${name.text} = {value.text}$" for name, value in values]
+    settings += [rf"${name.text} \to {value.text}$" for name, value in options.get("limit", {}).items()]
+    settings += [options["monotone"]] if "monotone" in options else []
     return f"{text} ({', '.join(settings)})" if settings else text
 
 
@@ -60,7 +66,7 @@ def claim_of(file: AuditFile, statement: Statement) -> Claim:
         statement.label,
         statement.part,
         printed=statement.printed.text if statement.printed else "",
-        claim=summary_of(statement),
+        claim=summary_of(statement, file),
         binding=statement.options.get("note", ""),
     )
     return Claim(blank, fingerprint(file, statement), partial(_judged, file, statement, blank))

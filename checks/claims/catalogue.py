@@ -13,7 +13,7 @@ from sympy import Expr, Symbol
 from checks.audit import Claim
 from checks.auditfile.contents import AuditFile, Formula, Statement
 from checks.claims.assembly import claim_of, model_scopes, summary_of
-from checks.claims.judging import first_attempt
+from checks.claims.attempts import first_attempt
 from checks.claims.question import Question
 from checks.claims.scope import Reading
 from checks.quantities import QUANTITIES
@@ -72,7 +72,12 @@ def _derived(file: AuditFile, statement: Statement) -> Iterator[DerivedQuantity]
             names = Question(scope, Formula("", statement.entry)).abbreviations
             claims = (claim_of(file, statement),)
             yield DerivedQuantity(
-                _name(statement), summary_of(statement), replace(derivation, expression=value), model, claims, names
+                _name(statement),
+                summary_of(statement, file),
+                replace(derivation, expression=value),
+                model,
+                claims,
+                names,
             )
 
 

@@ -12,8 +12,8 @@ from sympy import Basic, Expr
 from checks.claims.formulas import judge_values
 from checks.claims.implicit import balanced
 from checks.claims.plots import curve_of
-from checks.claims.question import Question
-from checks.claims.rules import is_rule, judge_rule
+from checks.claims.question import Question, is_rule
+from checks.claims.rules import judge_rule
 from checks.claims.sides import combined, judge_side
 from checks.claims.titles import is_chain, quantity_of, title_and_sides
 from checks.closed_forms import Check, settled

@@ -46,6 +46,11 @@ class Definition:
         plain = all(argument.name for argument in arguments_of(self.head))
         return name.key if self.usual or (plain and not (self.source and name.base in OPERATORS)) else ""
 
+    @property
+    def parameters(self) -> list[str]:
+        """The names of a function's own arguments."""
+        return [argument.key for argument in arguments_of(self.head)] if self.function and not self.usual else []
+
     @cached_property
     def handle(self) -> object:
         """What it is looked up by."""
@@ -206,9 +211,8 @@ class Glossary:
         while pending:
             if (definition := pending.pop()) not in found:
                 found[definition] = None
-                own = [] if definition.usual else [argument.key for argument in arguments_of(definition.head)]
                 trees = () if definition.source else filter(None, map(tree_of, formulas_in(definition.body)))
-                pending += [each for tree in trees for each in self.needed_by(tree, own if definition.function else ())]
+                pending += [each for tree in trees for each in self.needed_by(tree, definition.parameters)]
         return list(found)
 
 

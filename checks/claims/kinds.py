@@ -49,8 +49,8 @@ _LOST = _stating(Verdict.UNREADABLE, "The scan has lost this equation.")
 _GARBLED = _stating(Verdict.UNREADABLE, "The scan has garbled this equation beyond reading.")
 _THEOREM = _stating(Verdict.UNDECIDED, "This is not an equality of formulas, so it is not checked.", "Read its proof.")
 STATEMENTS = (
-    Kind("identity", "an identity", judge_identity),
-    Kind("definition", "a definition", _definition),
+    Kind("identity", "that its sides are equal", judge_identity),
+    Kind("definition", "the definition of {title}", _definition),
     Kind("posterior law", "a posterior law", judge_posterior_law, setting=("family", "prior")),
     Kind("lindley error", "the order of Lindley's error", judge_remainder, ("sizes",), ("of",), ("family", "prior")),
     Kind("table", "a table of values", judge_table, ("inputs", "columns", "rows"), ("headings",), prints_formula=False),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import sympy as sp
@@ -23,6 +23,7 @@ from derive.conditions import between
 from derive.distribution import abstract_function
 from derive.errors import InputError
 from derive.likelihood import known_of_sample
+from derive.model import Model, Prior
 from derive.signs import sign
 from derive.sums import expand_sums
 
@@ -110,19 +111,27 @@ class Question:
 
     def shown(self, formula: Basic) -> str:
         """A derived formula as LaTeX, in the paper's names."""
+        if is_rule(formula):
+            return r",\quad ".join(map(self.shown, formula))
         return to_latex(self.abbreviated(by_name(formula)))
 
     def domain(self, *sides: Basic) -> Domain:
         """Where the paper makes this claim, as far as the derivation allows."""
-        scope = self.scope
-        stated = (*scope.setting.conditions, *_of_model(scope), *scope.needs)
+        scope, model, test = self.scope, self.scope.setting.model, self.scope.setting.test
+        risks = (sp.Lt(sp.Add(*test.risks), 1),) if test else ()
+        stated = (*scope.setting.conditions, *(_ranges(model) if model else ()), *risks, *scope.needs)
         conditions = (self.tied(self.fixed(condition)) for condition in dict.fromkeys(stated))
         kept = tuple(each for each in conditions if each is not sp.true and not each.has(sp.nan, sp.zoo))
         names = [{call.name for call in side.atoms(AppliedUndef)} for side in sides]
         one_sided = set().union(*names) - set.intersection(*names) if sides else set()
-        falling = scope.setting.model is not None and scope.setting.model.family.decreasing
+        falling = model is not None and model.family.decreasing
         stand_in = (Lambda(_Z, _Z ** (-2 if falling else 2)),)
         return Domain(kept, dict.fromkeys(sorted(one_sided & set(scope.setting.notation.functions)), stand_in))
+
+
+def is_rule(derived: Basic) -> bool:
+    """Whether a derived value is a decision rule."""
+    return isinstance(derived, sp.Tuple) and all(part.is_Relational for part in derived)
 
 
 def _of_data(total: sp.Sum) -> set[Symbol]:
@@ -140,22 +149,17 @@ def _written_out(total: sp.Sum | sp.Product) -> Expr:
     return sp.Add(*terms) if isinstance(total, sp.Sum) else sp.Mul(*terms)
 
 
-def _of_model(scope: Scope) -> list[Boolean]:
-    """The ranges of the data, the parameters and the risks of a test."""
-    model, test = scope.setting.model, scope.setting.test
-    if model is None:
-        return []
-    family, function = model.family, abstract_function(model.family)
-    found = list(
-        known_of_sample(family, model.scheme) if function is None else family.conditions + model.scheme.conditions
+@lru_cache(maxsize=64)
+def _ranges(model: Model) -> tuple[Boolean, ...]:
+    """Those of the data and the parameters. An abstract function's value lies between its values at the ends."""
+    family, prior = model.family, model.prior or Prior(sp.S.One)
+    if (function := abstract_function(family)) is None:
+        of_data = known_of_sample(family, model.scheme)
+    else:
+        inside = between(family.image[0], function.func(Symbol(TIME, positive=True)), family.image[1])
+        of_data = (*family.conditions, *model.scheme.conditions, *inside)
+    return (
+        *of_data,
+        *prior.conditions,
+        *(each for name, low, high in prior.ranges for each in between(low, name, high)),
     )
-    if function is not None:  # a generic value lies between the values at the ends
-        found += between(family.image[0], function.func(Symbol(TIME, positive=True)), family.image[1])
-    if model.prior:
-        found += [
-            *model.prior.conditions,
-            *(b for name, low, high in model.prior.ranges for b in between(low, name, high)),
-        ]
-    if test:
-        found += [sp.Lt(sp.Add(*test.risks), 1)]
-    return found

@@ -18,11 +18,6 @@ from derive.sums import expand_sums
 ORDERS = {"<": -1, "<=": -1, ">": 1, ">=": 1}
 
 
-def is_rule(reference: sp.Basic) -> bool:
-    """Whether a derived value is a decision rule."""
-    return isinstance(reference, sp.Tuple) and all(part.is_Relational for part in reference)
-
-
 def judge_rule(question: Question, node: Node, rule: sp.Tuple) -> Finding:
     """Each derived inequality has the statistic on its left."""
     if node.kind != "relation" or len(node.ops) != len(rule) or not set(node.ops) <= ORDERS.keys():

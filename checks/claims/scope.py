@@ -13,10 +13,11 @@ from sympy.logic.boolalg import Boolean
 
 from checks.auditfile.contents import AuditFile, Formula, Options, Quantity, Statement, merged
 from checks.claims.arguments import request_for
+from checks.claims.expansion import Change, circular, extended, substituted, symbol_named, unchanged
 from checks.claims.glossary import Definition, Glossary
 from checks.claims.operators import read_operator
-from checks.claims.setting import Setting, SettingReader
-from checks.claims.titles import arguments_of, quantity_of, title_and_sides
+from checks.claims.setting import Setting, setting_of
+from checks.claims.titles import quantity_of, title_and_sides
 from checks.latex.choices import Choices
 from checks.latex.meaning import read_as
 from checks.latex.notation import Notation, Reader
@@ -25,18 +26,12 @@ from checks.latex.tree import Node
 from checks.quantities import QUANTITIES, Request, Workbench
 from derive.derivation import Derivation, Step
 from derive.distribution import abstract_function
-from derive.errors import InputError
 from derive.integrals import close_integrals
 from derive.limits import limit
 from derive.model import Model
 from derive.names import hat
 
-Change = Callable[[Any], Any]
 DEEPEST = 30  # definitions within definitions; more than this is a circle
-
-
-def unchanged(value: Any) -> Any:
-    return value
 
 
 @dataclass(frozen=True)
@@ -46,6 +41,9 @@ class Reading:
     decreasing: bool = False  # the direction of the family's abstract function
     generic_ends: tuple[bool, bool] = (False, False)  # whether that function's value at each end of the support is kept
     taken: tuple[Statement, ...] = ()  # the claims that are taken as printed, right or wrong
+
+
+PLAINLY = Reading()
 
 
 @lru_cache(maxsize=128)
@@ -62,7 +60,7 @@ class Scope:
         file: AuditFile,
         statement: Statement | None,
         options: Options,
-        reading: Reading = Reading(),  # noqa: B008 (it is frozen)
+        reading: Reading = PLAINLY,
         outer: Scope | None = None,
     ) -> None:
         self.file, self.statement, self.options, self.reading = file, statement, options, reading
@@ -81,29 +79,9 @@ class Scope:
 
     @cached_property
     def setting(self) -> Setting:
-        plain = Glossary(self.file, None, self.options)
-
-        def expand(node: Node, notation: Notation, shadowed: Iterable[str] = ()) -> Notation:
-            def meaning(definition: Definition) -> Basic:
-                assert isinstance(definition.body, Formula)
-                body, own = definition.body.node, _parameters(definition)
-                return self._guarded(definition, lambda: read_as(body, expand(body, notation, own), Choices()))
-
-            formulas = [each for each in plain.needed_by(node, shadowed) if isinstance(each.body, Formula)]
-            return _extended(notation, formulas, meaning, unchanged)
-
-        found = SettingReader(self.file, self.options, expand).setting()
-        return replace(found, model=found.model and self._directed(found.model))
-
-    def _directed(self, model: Model) -> Model:
-        family, stated = model.family, self.options.get("monotone")
-        if (function := abstract_function(family)) is None:
-            return model
-        decreasing = stated == "decreasing" if stated else self.reading.decreasing
-        step = -1 if decreasing else 1
-        ends = zip(family.support, self.reading.generic_ends, family.image[::step], strict=True)
-        low, high = [function.func(end) if generic else usual for end, generic, usual in ends][::step]
-        return replace(model, family=replace(family, decreasing=decreasing, image=(low, high)))
+        found = setting_of(self.file, self.options)
+        decreasing = self.options.get("monotone", "decreasing" if self.reading.decreasing else "") == "decreasing"
+        return replace(found, model=found.model and _directed(found.model, decreasing, self.reading.generic_ends))
 
     @cached_property
     def bench(self) -> Workbench:
@@ -146,7 +124,7 @@ class Scope:
         """The table for reading `node`. Every meaning passes through `finish`."""
         needed = self.glossary.needed_by(node, shadowed)
         base = replace(self._symbols, values={key: finish(value) for key, value in self._symbols.values.items()})
-        table = _extended(base, needed, self.meaning, finish, self._at_arguments)
+        table = extended(base, needed, self.meaning, self._at_arguments, finish)
         phrases = {each.head.shape: each for each in needed if not (each.function or each.head.name)}
         taken = frozenset((*table.values, *table.functions))
 
@@ -192,9 +170,7 @@ class Scope:
 
     def _guarded(self, definition: Definition, work: Callable[[], Basic]) -> Basic:
         if self._open.count(definition) > 1 or len(self._open) > DEEPEST:
-            raise InputError(
-                f"${definition.function or definition.head.key or 'a phrase'}$ is defined in terms of itself"
-            )
+            raise circular(definition)
         self._open.append(definition)
         try:
             return work()
@@ -202,7 +178,7 @@ class Scope:
             self._open.pop()
 
     def _worked_out(self, definition: Definition) -> Basic:
-        source, body, own, taken = definition.source, definition.body, _parameters(definition), self.reading.taken
+        source, body, own, taken = definition.source, definition.body, definition.parameters, self.reading.taken
         if source in taken:
             return self.within(source, taken[: taken.index(source)]).printed_value()
         scope = self.within(source) if source else self
@@ -217,13 +193,13 @@ class Scope:
             )
         found = scope.derive(body, own, definition.digits)
         if own and QUANTITIES[body.kind].pointwise and "point" not in body.options:
-            found = scope.at_point(found, _symbol(own[0], self._symbols))
+            found = scope.at_point(found, symbol_named(own[0], self._symbols))
         return self.noted(found)
 
     def _at_arguments(self, definition: Definition, arguments: tuple[Expr, ...]) -> Basic:
         """A function's value. The usual ones take a point, and then perhaps every unknown."""
         if not definition.usual:
-            return _substituted(self.meaning(definition), definition, arguments, self._symbols)
+            return substituted(self.meaning(definition), definition, arguments, self._symbols)
         assert isinstance(definition.body, Quantity)
         point, *rest = arguments
         found, parameters = self.bench.derived(definition.body.kind), self.bench.parameters
@@ -259,6 +235,16 @@ class Scope:
         return _in_the_limit(found, points, self.setting.conditions)
 
 
+def _directed(model: Model, decreasing: bool, generic_ends: tuple[bool, bool]) -> Model:
+    """The model, with a direction for its abstract function, and with that function's values at the ends."""
+    family, step = model.family, -1 if decreasing else 1
+    if (function := abstract_function(family)) is None:
+        return model
+    ends = zip(family.support, generic_ends, family.image[::step], strict=True)
+    low, high = [function.func(end) if generic else usual for end, generic, usual in ends][::step]
+    return replace(model, family=replace(family, decreasing=decreasing, image=(low, high)))
+
+
 def _in_the_limit(found: Derivation, points: dict[Symbol, Expr], assumed: tuple[Boolean, ...]) -> Derivation:
     """The limit of the closed form, or of its defining integrals; if neither is found, it is left to be evaluated."""
     conditions = tuple(each for each in found.conditions if not each.has(*points))
@@ -277,39 +263,3 @@ class _Unfinished:
 
     def read(self, node: Node) -> Expr:
         return self.scope.value(node, self.bound)
-
-
-def _parameters(definition: Definition) -> list[str]:
-    own = definition.function and not definition.usual
-    return [argument.key for argument in arguments_of(definition.head)] if own else []
-
-
-def _symbol(key: str, notation: Notation) -> Symbol:
-    return notation.values.get(key, Symbol(key, positive=True))
-
-
-def _substituted(value: Basic, definition: Definition, arguments: tuple[Expr, ...], notation: Notation) -> Basic:
-    """Arguments that are left out keep their names. An argument that stands for the whole sample changes nothing."""
-    samples = {base.label.name for base in value.atoms(sp.IndexedBase)}
-    pairs = zip(_parameters(definition), arguments, strict=False)
-    changes = {_symbol(key, notation): argument for key, argument in pairs if key not in samples}
-    return value.subs({old: new for old, new in changes.items() if old != new}, simultaneous=True)
-
-
-def _extended(
-    notation: Notation,
-    definitions: list[Definition],
-    meaning: Callable[[Definition], Basic],
-    finish: Change,
-    call: Callable[[Definition, tuple[Expr, ...]], Basic] | None = None,
-) -> Notation:
-    """The table with the names and the functions among `definitions`."""
-
-    def function(definition: Definition) -> Callable[..., Expr]:
-        if call:
-            return lambda *arguments: finish(call(definition, arguments))
-        return lambda *arguments: _substituted(meaning(definition), definition, arguments, notation)
-
-    values = {each.head.key: finish(meaning(each)) for each in definitions if each.head.name}
-    functions = {each.function: function(each) for each in definitions if each.function}
-    return replace(notation, values={**notation.values, **values}, functions={**notation.functions, **functions})

@@ -6,13 +6,17 @@ import inspect
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 
 import sympy as sp
 from sympy import Expr, IndexedBase, Symbol
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
-from checks.auditfile.contents import AuditFile, Formula, Options
+from checks.auditfile.contents import AuditFile, Formula, Options, formulas_in
+from checks.claims.expansion import with_formulas
+from checks.claims.glossary import Glossary
+from checks.claims.titles import tree_of
 from checks.latex.choices import Choices
 from checks.latex.conditions import read_conditions
 from checks.latex.errors import Unreadable
@@ -44,6 +48,7 @@ SCHEMES: dict[str, Callable[..., sampling.Scheme]] = {
         sampling.progressive,
     )
 }
+_KEYS = ("family", "prior", "sampling", "given", "functions", "test")
 _SEQUENCES = ("events", "removals")
 
 
@@ -69,7 +74,22 @@ def blaming(formula: Formula) -> Iterator[None]:
         raise error if known else formula.entry.fail(str(error).removeprefix("--")) from None
 
 
-class SettingReader:
+def setting_of(file: AuditFile, options: Options) -> Setting:
+    """Raises InputError at the line of a formula that is at fault. Most claims of a file share a few settings."""
+    glossary, stated = Glossary(file, None, options), {key: options[key] for key in _KEYS if key in options}
+    trees = filter(None, map(tree_of, formulas_in((stated, file.families, file.priors))))
+    key, known = repr((stated, [(each.head, each.body) for each in glossary.reachable(trees)])), _settings(file)
+    if key not in known:
+        known[key] = _SettingReader(file, options, partial(with_formulas, glossary)).setting()
+    return known[key]
+
+
+@lru_cache(maxsize=8)
+def _settings(file: AuditFile) -> dict[str, Setting]:
+    return {}
+
+
+class _SettingReader:
     """Reads one claim's setting. Each step adds the symbols that it meets to `notation`."""
 
     def __init__(self, file: AuditFile, options: Options, expand: Expand) -> None:
@@ -80,7 +100,6 @@ class SettingReader:
         self.notation = with_symbols(Notation(), [sampling.SIZE])
 
     def setting(self) -> Setting:
-        """Raises InputError at the line of a formula that is at fault."""
         options = self._options
         for function in (*options.get("functions", ()), *self._family.get("functions", ())):
             self._declare_function(function.node.key or self._name(function))

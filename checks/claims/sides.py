@@ -37,7 +37,12 @@ def combined(question: Question, findings: Sequence[Finding], names: Sequence[st
 
 def replaced(question: Question, finding: Finding, node: Node, reference: Basic) -> Finding:
     """A refutation for which no small edit was found, with the derived form in place of the side."""
-    if finding.verdict is not Verdict.REFUTED or not question.mend or (finding.edits and not finding.replacement):
+    if (
+        finding.verdict is not Verdict.REFUTED
+        or not question.mend
+        or question.quick
+        or (finding.edits and not finding.replacement)
+    ):
         return finding
     text = question.printed.text
     edits = (Edit(node.start, node.end, text[node.start : node.end], question.shown(reference)),)
@@ -74,10 +79,10 @@ def _judge_matrix(question: Question, node: Node, reference: sp.MatrixBase) -> F
     if not printed.is_Matrix or printed.shape != reference.shape:
         return _other_shape(f"a {reference.rows} by {reference.cols} matrix")
     places = [(i, j) for i in range(reference.rows) for j in range(reference.cols)]
-    looks = {place: judge_values(replace(question, quick=True), printed[place], reference[place]) for place in places}
-    wrong = [place for place in places if looks[place].verdict is Verdict.REFUTED]
+    looks = (judge_values(replace(question, quick=True), printed[place], reference[place]) for place in places)
     if question.quick:
-        return combined(question, list(looks.values()))
+        return next((look for look in looks if not look.verdict.holds), Finding(Verdict.AGREES, ""))
+    wrong = [place for place, look in zip(places, looks, strict=True) if look.verdict is Verdict.REFUTED]
     if node.bare().kind == "matrix" and len(wrong) <= MOST_MENDED_ENTRIES:
         rows = node.bare().children
         findings = [judge_side(question, rows[i].children[j], reference[i, j]) for i, j in places]

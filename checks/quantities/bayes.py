@@ -49,7 +49,10 @@ def prior(bench: Workbench, of: Expr | None = None) -> Derivation:
     except DoesNotExist:
         kernel = density if of is None else density.as_independent(of, as_Add=False)[1]
         return Derivation(kernel, steps=(Step("This prior is improper, so its constant factor is arbitrary."),))
-    steps = (*mass.steps, Step("Divide by the integral of the prior.", mass.expression))
+    steps = (
+        *mass.steps,
+        Step("Divide the kernel of the prior by its integral.", sp.Mul(kernel, 1 / mass.expression, evaluate=False)),
+    )
     return Derivation(tidy(kernel / mass.expression, mass.conditions), mass.conditions, steps)
 
 

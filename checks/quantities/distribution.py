@@ -31,7 +31,10 @@ def _density_of(law: Family, bench: Workbench, step: Step) -> Derivation:
 @quantity("density", "the density, which must integrate to one", aliases=("pdf",), **CURVE)
 def density(bench: Workbench) -> Derivation:
     mass = total_mass(bench.family)
-    steps = (*mass.steps, Step("The integral over the support.", mass.expression))
+    steps = (
+        *mass.steps,
+        Step("Integrate over the support.", sp.Eq(mass.definition or 1, mass.expression, evaluate=False)),
+    )
     return _on_support(Derivation(bench.family.density / mass.expression, mass.conditions, steps), bench.family)
 
 

@@ -6,7 +6,6 @@ from sympy import Basic, Expr, ImmutableMatrix, Symbol
 from checks.quantities.registry import quantity
 from checks.quantities.roots import Root
 from checks.quantities.workbench import Workbench
-from derive import information
 from derive.derivation import Derivation, Step
 from derive.errors import InputError
 from derive.integrals import close_integrals
@@ -21,10 +20,11 @@ def _square(matrix: Basic) -> ImmutableMatrix:
 
 
 def inverse_of(matrix: ImmutableMatrix) -> ImmutableMatrix:
-    """The inverse, with the entries kept whole: they may be long."""
+    """The adjugate over the determinant, with the entries kept whole and nothing tidied: they may be long."""
     names = {entry: sp.Dummy() for entry in matrix if not entry.is_number}
     hidden = matrix.applyfunc(lambda entry: names.get(entry, entry))
-    return information.inverse(hidden).xreplace({name: entry for entry, name in names.items()})
+    adjugate = hidden.adjugate(method="laplace") if hidden.rows > 1 else ImmutableMatrix([[1]])
+    return (adjugate / hidden.det(method="laplace")).xreplace({name: entry for entry, name in names.items()})
 
 
 @quantity("formula", "equal to {of}", setting=())

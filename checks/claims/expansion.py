@@ -1,0 +1,79 @@
+"""Putting definitions into a notation table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import sympy as sp
+from sympy import Basic, Expr, Symbol
+
+from checks.auditfile.contents import Formula
+from checks.claims.glossary import Definition, Glossary
+from checks.latex.choices import Choices
+from checks.latex.meaning import read_as
+from checks.latex.notation import Notation
+from checks.latex.tree import Node
+from derive.errors import InputError
+
+Change = Callable[[Any], Any]
+Call = Callable[[Definition, tuple[Expr, ...]], Basic]
+
+
+def unchanged(value: Any) -> Any:
+    return value
+
+
+def circular(definition: Definition) -> InputError:
+    """The error for a definition that needs itself."""
+    cause = f"${definition.function or definition.head.key or 'this'}$ is defined in terms of itself"
+    return definition.body.entry.fail(cause) if isinstance(definition.body, Formula) else InputError(cause)
+
+
+def symbol_named(key: str, notation: Notation) -> Symbol:
+    return notation.values.get(key, Symbol(key, positive=True))
+
+
+def substituted(value: Basic, definition: Definition, arguments: tuple[Expr, ...], notation: Notation) -> Basic:
+    """Arguments that are left out keep their names. An argument that stands for the whole sample changes nothing."""
+    samples = {base.label.name for base in value.atoms(sp.IndexedBase)}
+    pairs = zip(definition.parameters, arguments, strict=False)
+    changes = {symbol_named(key, notation): argument for key, argument in pairs if key not in samples}
+    return value.subs({old: new for old, new in changes.items() if old != new}, simultaneous=True)
+
+
+def extended(
+    notation: Notation,
+    definitions: list[Definition],
+    meaning: Callable[[Definition], Basic],
+    call: Call,
+    finish: Change = unchanged,
+) -> Notation:
+    """The table with the names and the functions among `definitions`. Repair makes the same calls many times."""
+
+    def function(definition: Definition) -> Callable[..., Expr]:
+        return cache(lambda *arguments: finish(call(definition, arguments)))
+
+    values = {each.head.key: finish(meaning(each)) for each in definitions if each.head.name}
+    functions = {each.function: function(each) for each in definitions if each.function}
+    return replace(notation, values={**notation.values, **values}, functions={**notation.functions, **functions})
+
+
+def with_formulas(
+    glossary: Glossary, node: Node, notation: Notation, shadowed: Iterable[str] = (), path: tuple[Definition, ...] = ()
+) -> Notation:
+    """The table for a formula of the model itself, which may use the notation but nothing that is derived."""
+
+    def meaning(definition: Definition) -> Basic:
+        assert isinstance(definition.body, Formula)
+        if definition in path:
+            raise circular(definition)
+        body = definition.body.node
+        return read_as(
+            body, with_formulas(glossary, body, notation, definition.parameters, (*path, definition)), Choices()
+        )
+
+    formulas = [each for each in glossary.needed_by(node, shadowed) if isinstance(each.body, Formula)]
+    return extended(notation, formulas, meaning, lambda each, given: substituted(meaning(each), each, given, notation))
