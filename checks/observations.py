@@ -63,11 +63,9 @@ def require_support(dataset: Dataset, family: Family) -> None:
     ends = ", ".join(f"{float(end):g}" if end.is_number else str(end) for end in family.support)
     low, high = (_loosest(end, side) for end, side in zip(family.support, (-1, 1), strict=True))
     dataset.require((values >= low) & (values <= high), f"is outside the support, ({ends})")
-    failed = np.ones(len(values), bool) if dataset.events is None else dataset.events
-    for end, at_end in ((low, values == low), (high, values == high)):
-        if at_end.any():
-            allowed = np.where(failed, _density_is_regular(family, end), end == low)
-            dataset.require(~at_end | allowed, f"is outside the support, ({ends}), which does not include its ends")
+    for end in (low, high):
+        if (values == end).any() and not _density_is_regular(family, end):
+            dataset.require(values != end, f"is outside the support, ({ends}), which does not include its ends")
 
 
 def _loosest(end: Expr, side: int) -> float:

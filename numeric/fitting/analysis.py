@@ -110,7 +110,7 @@ class Analysis:
         if not np.isfinite(summit.highest.value[0]):
             return "no MLE was found: the likelihood is zero or infinite at every point tried"
         if summit.level_ridge[0]:
-            return "the MLE is not unique: the likelihood is level along a ridge, so the parameters are not identified"
+            return "there is no unique MLE: the likelihood is level along a ridge, so the parameters are not identified"
         space = self.problem.free.space
         ends = [space.describe_end(axis, side, sample) for axis, side in enumerate(self.mle.running[0]) if side]
         towards = f"as {' and '.join(ends)}" if ends else "towards a boundary"
@@ -121,8 +121,8 @@ class Analysis:
         closed = self._closed_form
         try:
             value, error = self.quadrature.estimate()
-        except (DoesNotExist, Unconverged):
-            if closed is None:
+        except (DoesNotExist, Unconverged) as failure:
+            if closed is None or (isinstance(failure, DoesNotExist) and not self._surely_finite):
                 raise
             return MethodResult("exact", closed, how="closed form")
         if closed is not None and not abs(closed - value) > 100 * error + _AGREEMENT * abs(value):
@@ -133,7 +133,13 @@ class Analysis:
         return MethodResult("exact", value, error=error, how="quadrature", warnings=rough)
 
     @cached_property
+    def _surely_finite(self) -> bool:
+        """A closed form's conditions settle this, unless the function has infinite parts of both signs that cancel."""
+        return self._closed_form is not None and all(self.problem.needed.values())
+
+    @cached_property
     def _closed_form(self) -> float | None:
+        self.quadrature.require_overlap()
         estimator = derive_estimator(self.problem, self.observed.scheme)
         return None if estimator is None else _finite(evaluate_estimator(estimator, self.observed)[0])
 
@@ -160,7 +166,7 @@ class Analysis:
             raise DoesNotExist(f"it approximates moments, and the loss {self.problem.rule.loss.name} needs a quantile")
         if self.quadrature.surface.kinked:
             raise DoesNotExist("it needs a smooth likelihood, and this one has kinks")
-        if self._closed_form is None:
+        if not self._surely_finite:
             with suppress(Unconverged):
                 self.quadrature.require_finite()
 

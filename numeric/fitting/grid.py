@@ -15,7 +15,7 @@ from scipy.special import logsumexp
 
 from numeric.arrays import Array
 from numeric.fitting.newton import Climbs, covariance
-from numeric.fitting.ridges import block, follow
+from numeric.fitting.ridges import FARTHEST_LOG, block, follow
 from numeric.fitting.surface import Surface
 from numeric.fitting.terms import Term
 
@@ -26,8 +26,9 @@ _FIRST_STEP = {1: 2.0**-3, 2: 2.0**-2, 3: 2.0**-1}  # the coarsest that quantile
 _FACE_SHARE = {1: 1e-15, 2: 1e-12, 3: 1e-8}
 _MOST_NODES = 2_500_000
 _MOST_WORK = 4e8  # nodes times observations: a few seconds
-_FIRST_REACH, _MOST_REACH = 4, 60
+_FIRST_REACH, _MOST_REACH = 4, 48
 _WIDEST_LOG = 1.5  # a flat mode says little of how far its walls are, so no log coordinate has a wider deviation
+_RESOLUTION = 1e-14  # of a coordinate, relative to its size
 _MINOR = 20.0  # a rival mode this far below the highest is left to chance
 _NEGLIGIBLE = 60.0  # a slice this far below the mode is not worth centring
 
@@ -39,6 +40,7 @@ class Grid:
     z: Array
     log_masses: Array
     noise: float
+    step: float
 
     @cached_property
     def log_total(self) -> float:
@@ -65,12 +67,17 @@ class Grid:
         return values[(slice(None, None, 2),) * self.log_masses.ndim]
 
     def coarsened(self) -> "Grid":
-        return Grid(self.coarse(self.z), self.coarse(self.log_masses) + self.log_masses.ndim * np.log(2), self.noise)
+        return Grid(
+            self.coarse(self.z),
+            self.coarse(self.log_masses) + self.log_masses.ndim * np.log(2),
+            self.noise,
+            2 * self.step,
+        )
 
     def leak(self, masses: Array) -> float:
-        """The mass at the faces and beside unknown nodes, which stands for what the grid misses."""
+        """The mass in a unit of t at the faces and beside unknown nodes, which stands for what the grid misses."""
         unknown = np.isnan(self.log_masses) | np.isnan(masses)
-        return float(np.nansum(np.abs(masses[binary_dilation(unknown, border_value=1) & ~unknown])))
+        return float(np.nansum(np.abs(masses[binary_dilation(unknown, border_value=1) & ~unknown]))) / self.step
 
     def values(self, surface: Surface, term: Term) -> Array:
         """A function of the coordinates at every node."""
@@ -87,7 +94,7 @@ def integrate(surface: Surface, mode: Climbs, order: Sequence[int], rivals: Clim
         short = (np.array(faces) > _FACE_SHARE[size]) & (reaches < _MOST_REACH)
         if not short.any():
             break
-        reaches += short * np.maximum(2, reaches // 8 * 2)
+        reaches += short * np.maximum(2, reaches // 6 * 2)
     step = _FIRST_STEP[size]
     while True:
         grid = _lay(surface, mode, order, reaches, step)
@@ -116,14 +123,31 @@ def _lay(surface: Surface, mode: Climbs, order: Sequence[int], reaches: np.ndarr
         t = np.arange(-below, above + step / 2, step)
         deviation = _deviation(surface, ridge, order[level:], mode)
         places = ridge.z[:, axis, None] + deviation[:, None] * 2 * np.sinh(t / 2)
+        deviation[deviation < _RESOLUTION * np.abs(ridge.z[:, axis])] = np.nan  # its nodes would all be one double
         log_weights = (log_weights[:, None] + np.log(deviation[:, None] * np.cosh(t / 2) * step)).ravel()
         counts.append(len(t))
         if level + 1 < len(order):
-            ridge = _slices(surface, ridge, axis, order[level + 1 :], places, round(below / step), mode.value[0])
+            ridge = _slices(surface, ridge, axis, order[level + 1 :], places, t, mode.value[0])
     z = np.repeat(ridge.z, counts[-1], axis=0)
     z[:, order[-1]] = places.ravel()
-    log_masses = surface.jet(z).value + log_weights
-    return Grid(z.reshape(*counts, -1), log_masses.reshape(counts), float(mode.noise[0]))
+    log_masses = _log_densities(surface, z) + log_weights
+    return Grid(z.reshape(*counts, -1), log_masses.reshape(counts), float(mode.noise[0]), step)
+
+
+def _log_densities(surface: Surface, z: Array) -> Array:
+    """The surface at the nodes. One whose parameter is beyond a double is moved in, and its value is extrapolated.
+
+    A vague prior can leave half its mass out there, where every density is a power of the parameter.
+    """
+    values = surface.jet(z).value
+    excess = np.where(surface.space.bounded, z - np.clip(z, -FARTHEST_LOG, FARTHEST_LOG), 0)
+    lost = np.flatnonzero(~np.isfinite(values) & excess.any(axis=1))
+    z[lost] -= excess[lost]
+    distance = np.abs(excess[lost]).max(axis=1)
+    edge, inner = (surface.jet(z[lost] - back * excess[lost] / distance[:, None]).value for back in (0, 1))
+    with np.errstate(invalid="ignore", over="ignore"):
+        values[lost] = np.where(edge < inner, edge + (edge - inner) * distance, values[lost])
+    return values
 
 
 def _deviation(surface: Surface, ridge: Climbs, axes: Sequence[int], mode: Climbs) -> Array:
@@ -134,16 +158,20 @@ def _deviation(surface: Surface, ridge: Climbs, axes: Sequence[int], mode: Climb
 
 
 def _slices(
-    surface: Surface, ridge: Climbs, axis: int, free: Sequence[int], places: Array, middle: int, top: float
+    surface: Surface, ridge: Climbs, axis: int, free: Sequence[int], places: Array, t: Array, top: float
 ) -> Climbs:
-    """The mode of each slice at `places`, which has a row for each point of the ridge, found from the middle out."""
+    """The mode of each slice at `places`, which has a row for each point of the ridge and a column for each t.
+
+    They are found from the middle outwards, a unit of t at a time, each from the last one of the unit before.
+    """
     rows, count = places.shape
     slices = ridge[np.repeat(np.arange(rows), count)]
-    starts = np.arange(rows) * count
-    for distance in range(max(middle + 1, count - middle)):
-        sides = [side for side in ((-1, 1) if distance else (0,)) if 0 <= middle + side * distance < count]
-        new = np.concatenate([starts + middle + side * distance for side in sides])
-        slices.put(new, slices[new - np.repeat(sides, rows)])
+    units = np.maximum(np.ceil(np.abs(t)), 1)
+    sources = np.searchsorted(t, np.sign(t) * (units - 1))
+    for unit in np.unique(units):
+        columns = np.flatnonzero(units == unit)
+        new, old = ((np.arange(rows)[:, None] * count + part).ravel() for part in (columns, sources[columns]))
+        slices.put(new, slices[old])
         alive = new[slices.value[new] > top - _NEGLIGIBLE]
         if len(alive):
             slices.put(alive, follow(surface, slices[alive], axis, free, places.ravel()[alive]))

@@ -165,6 +165,7 @@ class _State:
         if len(going) < len(self.active):
             self.best.status[self.active[level]] = Status.LEVEL
             self.best.status[self.active[peak]] = Status.PEAK
+            self.best.z[self.active[peak]] = self.z[peak]  # the last step is too small to change the rest
             self.active, self.z, self.radius = self.active[going], self.z[going], self.radius[going]
             self.stride, self.falls, self.idle = self.stride[going], self.falls[going], self.idle[going]
             self.last_log_determinant, self.last_promise = self.last_log_determinant[going], self.last_promise[going]

@@ -36,7 +36,16 @@ class Quadrature:
         self.require_proper()
         return self._integrate(self.surface, self._mode, "the posterior")
 
+    def require_overlap(self) -> None:
+        space = self.surface.space
+        for axis, (low, high) in zip(space.axes, space.limits(self.surface.sample)[0], strict=True):
+            if not low < high:
+                raise DoesNotExist(
+                    f"there is no posterior: the data and the prior allow no ${axis.parameter.name}$ in common"
+                )
+
     def require_proper(self) -> None:
+        self.require_overlap()
         if self._impropriety:
             raise DoesNotExist(f"the posterior is improper: its integral diverges as {self._impropriety}")
 

@@ -9,9 +9,9 @@ from numeric.arrays import Array
 from numeric.fitting.newton import Climbs, Status, climb, covariance, log_determinant
 from numeric.fitting.surface import Surface
 
-_STEPS = 40  # a start that is predicted from the last point of the ridge needs few
-_GROWTH = 1.6  # of the distance, from each probe to the next
-_FARTHEST_LOG = 600.0  # the exponential of a coordinate overflows soon after
+_STEPS = 30  # a start that is predicted from the last point of the ridge needs few
+_GROWTH = 2.0  # of the distance, from each probe to the next
+FARTHEST_LOG = 600.0  # the exponential of a coordinate overflows soon after
 _FARTHEST_DEVIATIONS = 1e9
 _FAR_ENOUGH = 6.0  # logs, and standard deviations: a probe that gets no farther has not seen the tail
 _LEAST_DECAY = 2e-4  # for each unit of log distance; priors as vague as gamma(0.001, 0.001) decay faster
@@ -64,7 +64,7 @@ def _diverges(surface: Surface, centre: Climbs, axis: int, side: int, deviation:
     free = [other for other in range(centre.z.shape[1]) if other != axis]
     in_logs = bool(surface.space.bounded[axis])
     unit = min(deviation, 1.0) if in_logs else deviation
-    distance, farthest = (1.0, _FARTHEST_LOG) if in_logs else (unit, unit * _FARTHEST_DEVIATIONS)
+    distance, farthest = (1.0, FARTHEST_LOG) if in_logs else (unit, unit * _FARTHEST_DEVIATIONS)
     ridge, reached, seen = centre, 0.0, []
     while distance <= farthest:
         ridge = follow(surface, ridge, axis, free, centre.z[:, axis] + side * distance)

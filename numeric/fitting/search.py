@@ -14,6 +14,7 @@ from numeric.fitting.surface import Surface
 _MOST_CANDIDATES = 3000
 _STARTS = 16
 _NO_LIMIT = 15.0  # a log coordinate that has run to a limit is farther out than this
+_LEVEL = 1e4  # a standard error of a log parameter that only rounding makes finite
 _APART = 3.0  # standard deviations
 _TIE = 1e-7  # log-likelihoods that are this close are the same
 
@@ -67,15 +68,23 @@ def search(surface: Surface, starts: Array | None = None, effort: Effort = THORO
     starts = _best_candidates(surface)[:, None] if starts is None else starts[None]
     tries, count, size = starts.shape
     rows = np.tile(np.arange(count), tries)
-    climbs = climb(surface, starts.reshape(-1, size), rows, steps=effort.steps)
+    climbs = _climb(surface, starts.reshape(-1, size), rows, effort.steps)
     summit = Summit(climbs[np.arange(count)], climbs[np.arange(count)], climbs)
     _absorb(summit, climbs, rows)
     if surface.kinked:
         _absorb(summit, _without_derivatives(surface, summit.highest), np.arange(count))
     else:
         starts, rows = _restarts(surface, summit, effort)
-        _absorb(summit, climb(surface, starts, rows, steps=effort.steps // 4), rows)
+        _absorb(summit, _climb(surface, starts, rows, effort.steps // 4), rows)
     return summit
+
+
+def _climb(surface: Surface, starts: Array, rows: np.ndarray, steps: int) -> Climbs:
+    """Climbs in which a top that is level to within rounding does not count as a peak."""
+    climbs = climb(surface, starts, rows, steps=steps)
+    level = (np.einsum("ijj->ij", covariance(climbs.hessian))[:, surface.space.bounded] > _LEVEL**2).any(axis=1)
+    climbs.status[level & (climbs.status == Status.PEAK)] = Status.LEVEL
+    return climbs
 
 
 def _absorb(summit: Summit, climbs: Climbs, rows: np.ndarray) -> None:

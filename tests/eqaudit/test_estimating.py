@@ -72,6 +72,17 @@ def test_quadrature_in_three_parameters():
     assert found.estimate == pytest.approx(np.sum(probabilities * alpha), rel=1e-5)
 
 
+def test_vague_prior_with_half_its_mass_beyond_doubles():
+    # The rate integrates out; what is left is flat in log(lambda) below 1e-9, apart from the prior's lambda^0.001.
+    data = np.random.default_rng(5).exponential(1, 25)
+    logs = np.linspace(np.log(1e-9), np.log(5), 20001)
+    exposure = 0.001 + np.expm1(np.exp(logs)[:, None] * data).sum(axis=1) / np.exp(logs)
+    density = np.exp(0.001 * logs + np.exp(logs) * (data.sum() - 0.001) - 25.001 * np.log(exposure / exposure[0]))
+    mass, moment = (integrate.trapezoid(f, logs) + 1000 * f[0] for f in (density, density * 25.001 / exposure))
+    found = estimate(data, r"\theta", {"family": "gompertz", "prior": "gamma:0.001,0.001"}, method="exact")
+    assert found.estimate == pytest.approx(moment / mass, rel=1e-6)
+
+
 def test_posterior_with_two_distant_modes():
     model = {"density": r"\frac{e^{-(x-\mu^2)^2/2}}{\sqrt{2\pi}}", "prior": r"e^{\mu/40}", **REAL}
     found = estimate([399.0, 400.0, 401.0], r"\mu", model, method="exact")
@@ -189,6 +200,9 @@ def test_maximum_at_a_kink():
         (MICE, r"\alpha", {"family": "lomax", "prior": r"1/(\alpha\lambda)"}, {}, "improper"),
         ([3.0], r"\theta", {"family": "exponential", "prior": "1"}, {}, "improper"),
         ([3.0], r"\theta", {"family": "exponential", "prior": r"1/\theta"}, {}, "infinite"),
+        ([3.0, 4.0], r"\mu", {"family": "normal", "prior": r"1/\sigma"}, {}, "infinite"),  # a Cauchy posterior
+        (MICE, r"\sigma", {"family": "pareto", "known": "alpha=2", "prior": "uniform:50,60"}, {}, "no posterior"),
+        (MICE, "c", {"family": "burr-xii"}, {}, "MLE"),  # with every value above 1, c runs to infinity
         # A power tail cannot hold an exponential down, however far out that shows.
         (
             np.tile(MICE, 50),

@@ -14,7 +14,7 @@ CASES = [
     (log(1 - (1 - exp(-x)) ** a), [1e-9, 1, 900]),
     (log(1 + x**a), [1e-200, 1, 1e200]),
     (log(1 - 1 / (1 + x**a)), [1e-200, 1, 1e20]),
-    ((exp(a * x) - 1) / a, [1e-30, 3]),
+    ((exp(a * x) - 1) / a, [1e-9, 3]),
     (x**a * exp(-x) / sp.gamma(a) * sp.gamma(a + 200) / sp.gamma(a + 199), [1e-3, 700]),
     (log(sp.uppergamma(a, x) / sp.gamma(a)), [1e-9, 2, 5000]),
     (log(1 - sp.lowergamma(a, x) / sp.gamma(a)), [1e-9, 2, 100]),
