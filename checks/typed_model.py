@@ -22,6 +22,7 @@ from derive import distribution
 from derive.conditions import range_of
 from derive.derivation import Derivation, DoesNotExist
 from derive.errors import InputError
+from derive.limits import limit_at
 from derive.losses import ESTIMATE, LOSSES_WITH_A_CONSTANT, TARGET, Loss, parse_loss
 from derive.model import Family, Model, Prior
 from derive.signs import sign
@@ -133,7 +134,7 @@ def refined(
     chosen = model.prior if prior is None else read_prior(prior, family, declared)
     held = sp.Tuple(model.family.density, *_symbols(replace(model, prior=chosen)))
     names = {part.name for part in held.atoms(Symbol, AppliedUndef)} - {family.variable.name}
-    for name in facts.typed.keys() - names - {TIME}:
+    for name in sorted(facts.typed.keys() - names - {TIME}):
         raise fault("--known", facts.typed[name], f"the model has no {name}. It has {', '.join(sorted(names))}.")
     constants = (*model.constants, *facts.values.items())
     return replace(model, family=family, prior=chosen and _prior_with_known(chosen, facts), constants=constants)
@@ -150,14 +151,32 @@ def _with_known(family: Family, known: Known) -> Family:
         conditions=_conditions_with_known(family.conditions, known),
     )
     if function is not None and function.name in known.functions:
-        settled = {
-            part: (sign(part.args[0], changed.known) or 0) * part.args[0] for part in changed.density.atoms(sp.Abs)
-        }
-        changed = replace(changed, density=changed.density.xreplace({k: v for k, v in settled.items() if v != 0}))
+        changed = _with_concrete_function(changed, known.put_into(function))
     before = set(symbols_in(family.density, *family.support))
     brought = [symbol for symbol in symbols_in(changed.density) if symbol not in before]
     unknown = (symbol for symbol in (*family.parameters, *brought) if symbol.name not in known.typed)
     return replace(changed, parameters=tuple(unknown))
+
+
+def _with_concrete_function(family: Family, function: Expr) -> Family:
+    """The family once B(x) is known: its slope has a sign, and a support that was left as (c, d) may follow from it."""
+    x, half_line = family.variable, (sp.S.Zero, sp.oo)
+    if all(end.is_Symbol for end in family.support) and {limit_at(function, x, end) for end in half_line} == {
+        *family.image
+    }:
+        family = replace(family, support=half_line)
+    signs = {part: sign(part.args[0], family.known) for part in family.density.atoms(sp.Abs)}
+    return replace(
+        family, density=family.density.xreplace({part: side * part.args[0] for part, side in signs.items() if side})
+    )
+
+
+def with_support(model: Model, support: str) -> Model:
+    """The model on another support."""
+    ends = interval("--support", support, with_symbols(Notation(), _symbols(model)))
+    if model.family.variable.is_positive and ends[0].is_extended_negative:
+        raise fault("--support", support, f"{model.family.variable.name} is positive in this model.")
+    return replace(model, family=replace(model.family, support=ends))
 
 
 def _prior_with_known(prior: Prior, known: Known) -> Prior:

@@ -9,7 +9,7 @@ from sympy import Dummy, Expr, Integral, S, Symbol, Tuple, exp, log
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
-from derive.conditions import all_positive, between, essential
+from derive.conditions import all_positive, between, essential, positive
 from derive.derivation import Derivation, DoesNotExist, Step
 from derive.integrals import closed_form
 from derive.integrals.term import Region, Term
@@ -183,7 +183,9 @@ def quantile(family: Family, probability: Expr = PROBABILITY) -> Derivation:
     equation = sp.Eq(below.expression, probability, evaluate=False)
     for gap in (below.expression - probability, 1 - probability - above.expression):
         if root := solve(gap, family.variable, known, rises=True):
-            return Derivation(root.expression, (*below.conditions, *inside), (Step("Invert the cdf.", equation),))
+            shapes = (positive(call.args[0]) for call in sp.ordered(root.expression.atoms(GammaQuantile)))
+            conditions = (*essential((*below.conditions, *shapes), family.conditions), *inside)
+            return Derivation(root.expression, conditions, (Step("Invert the cdf.", equation),))
     if (value := _gamma_quantile(family, probability)) is not None:
         return Derivation(value, (*below.conditions, *inside), (Step("A power of the variable has a gamma law."),))
     return Derivation(equation, (*below.conditions, *inside), (Step("The cdf has no inverse in closed form."),))

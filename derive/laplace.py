@@ -1,7 +1,7 @@
 """Tierney and Kadane's approximation to the posterior mean of a positive function. Its error is O(1/n^2)."""
 
 import sympy as sp
-from sympy import Eq, Expr, Function, ImmutableMatrix, IndexedBase, Symbol, Tuple
+from sympy import Eq, Expr, Function, ImmutableMatrix, IndexedBase, Symbol
 
 from derive.bayes import log_prior, prior_of
 from derive.conditions import essential
@@ -57,16 +57,16 @@ class TierneyKadane:
             curvature.xreplace(peak).applyfunc(lambda entry: tidy(entry, known)).det(method="laplace"), known
         )
         height = exponential_of(objective).xreplace(peak)
-        step = Step("The peak of the integrand.", Tuple(*(Eq(*pair, evaluate=False) for pair in peak.items())))
-        return Derivation(tidy(height / sp.sqrt(determinant), known), conditions, (step,))
+        steps = tuple(Step("The integrand has its peak here.", Eq(*pair, evaluate=False)) for pair in peak.items())
+        return Derivation(tidy(height / sp.sqrt(determinant), known), conditions, steps)
 
     def _by_name(self, function: Expr, scores: dict[Symbol, Expr], curvature: ImmutableMatrix) -> Derivation:
         mark = self._marks.setdefault(function, "*" * len(self._marks))
         peak = {name: Symbol(f"{name.name}^{{{mark}}}", **name.assumptions0) for name in scores}
         determinant = Symbol(f"D^{{{mark}}}", positive=True)
-        equations = Tuple(*(Eq(score.xreplace(peak), 0, evaluate=False) for score in scores.values()))
+        equations = (Eq(score.xreplace(peak), 0, evaluate=False) for score in scores.values())
         steps = (
-            Step("The peak of the integrand solves these equations.", equations),
+            *(Step("The peak of the integrand solves this equation.", equation) for equation in equations),
             Step("D with the same mark is the determinant of this matrix.", curvature.xreplace(peak)),
         )
         height = function.xreplace(peak) * sp.exp(Function("L", real=True)(*peak.values()))

@@ -14,8 +14,9 @@ from derive.distribution import cdf, survival
 from derive.masks import Mask
 from derive.model import Family
 from derive.names import fresh_name, hat
+from derive.powers import powers_of, product_of
 from derive.sampling import COMPLETE, INDEX, Contribution, Kind, Scheme
-from derive.signs import Assumed, sign
+from derive.signs import Assumed, is_non_negative, sign
 from derive.solving import solve
 from derive.sums import differentiate, gather_sums, log_of, separate, sum_over
 from derive.tidy import size, tidy
@@ -132,10 +133,11 @@ def _statistic_in(coefficient: Expr, known: tuple[Boolean, ...]) -> tuple[Expr, 
     multiple = Mul(*(factor for factor in shared if not factor.has(sp.Indexed)))
     statistic = Add(*(term / multiple for term in terms))
     sums = (term for term in Add.make_args(statistic) if term.has(sp.Sum))
-    negative = sign(statistic, known) == -1 or (
+    negative = is_non_negative(-statistic, known) or (
         sign(statistic, known) is None and next(sums, statistic).could_extract_minus_sign()
     )
-    return (-multiple, -statistic) if negative else (multiple, statistic)
+    side = -1 if negative else 1
+    return side * multiple, Add(*(product_of(powers_of(side * term, known)) for term in Add.make_args(statistic)))
 
 
 def sufficient_statistics(
@@ -174,7 +176,7 @@ def maximum(objective: Expr, parameters: Sequence[Symbol], assumed: Assumed = ()
         else Eq(scores[parameter].xreplace(solved).xreplace(hats), 0, evaluate=False)
         for parameter in parameters
     ]
-    steps = (Step("Differentiate the log-likelihood in each parameter.", Tuple(*scores.values())),)
+    steps = tuple(Step("Set a derivative of the log-likelihood to zero.", score) for score in scores.values())
     return Derivation(Tuple(*equations), tuple(part for part in conditions if not part.has(*parameters)), steps)
 
 

@@ -10,9 +10,11 @@ from sympy.logic.boolalg import Boolean
 
 from derive import distribution
 from derive.bayes import Kernel, Ranges, kernel_of
-from derive.conditions import between, essential
+from derive.conditions import between, essential, positive
 from derive.derivation import Derivation, DoesNotExist, Step
 from derive.integrals import closed_form
+from derive.integrals.tails import margin_of_convergence
+from derive.integrals.term import Region, Term
 from derive.losses import ESTIMATE, SQUARED, Loss, bayes_rule, with_expectations
 from derive.masks import depends_on
 from derive.model import Family, Model
@@ -143,16 +145,34 @@ class Posterior:
         if function not in self._expectations:
             proper = self._mass.conditions
             try:
-                found = self._integral(function * self._kernel.expression, list(self.ranges), proper)
-                if found.expression.has(Integral) and (summed := poisson_sums(function)) != function:
-                    termwise = self._integral(summed * self._kernel.expression, list(self.ranges), proper)
-                    found = (
-                        found if termwise.expression.has(Integral) else replace(termwise, definition=found.definition)
-                    )
+                found = self._weighted(function, (*proper, *self._absolute_convergence(function)))
             except DoesNotExist as error:
                 raise DoesNotExist("a posterior expectation that this needs is infinite") from error
             self._expectations[function] = self._normalised(found)
         return self._expectations[function]
+
+    def _weighted(self, function: Expr, proper: tuple[Boolean, ...]) -> Derivation:
+        """The integral of the function times the kernel, through finite Poisson sums if only that closes it."""
+        found = self._integral(function * self._kernel.expression, list(self.ranges), proper)
+        if not found.expression.has(Integral) or (summed := poisson_sums(function)) == function:
+            return found
+        termwise = self._integral(summed * self._kernel.expression, list(self.ranges), proper)
+        return found if termwise.expression.has(Integral) else replace(termwise, definition=found.definition)
+
+    def _absolute_convergence(self, function: Expr) -> tuple[Boolean, ...]:
+        """What a function of one real parameter needs of its marginal's tail: iterated integrals can hide that."""
+        held = [name for name in self.ranges if function.has(name)]
+        if len(held) != 1 or len(self.ranges) == 1 or self.ranges[held[0]] != (-sp.oo, sp.oo):
+            return ()
+        marginal, known = self._kernel.expression, (*self._known, *self._mass.conditions)
+        for other in (name for name in self.ranges if name != held[0]):
+            if (found := closed_form(marginal, other, *self.ranges[other], known)) is None:
+                return ()
+            marginal = found.expression
+        margin = margin_of_convergence(Term.of(function * marginal, Region(held[0], -sp.oo, sp.oo, known)))
+        if margin is not None and positive(margin, known) is sp.false:
+            raise DoesNotExist("the marginal's tails are too heavy")
+        return () if margin is None else (positive(margin, known),)
 
     def _integral(self, integrand: Expr, parameters: Sequence[Symbol], proper: Assumed = ()) -> Derivation:
         """The integral over these parameters, closing as many of them as can be, in any order."""

@@ -8,7 +8,7 @@ from sympy import Add, E, Expr, Mul, Pow, S
 from sympy.logic.boolalg import Boolean
 
 from derive.masks import Mask
-from derive.signs import Assumed, sign
+from derive.signs import Assumed, is_non_negative, sign
 
 Powers = dict[Expr, Expr]
 # A sum with more operations than this is not brought over a common denominator: that can take exponential time.
@@ -61,7 +61,7 @@ def _split(
             yield from [(factor, exponent)] if factor.is_Mul else _split(factor, exponent, known, factor_if)
     elif base.is_Rational and base > 0 and base.q != 1:
         yield from ((S(base.p), exponent), (S(base.q), -exponent))
-    elif base.is_Add and exponent.is_integer and sign(base, known) == -1:
+    elif base.is_Add and exponent.is_integer and is_non_negative(-base, known):
         yield from ((-base, exponent), (S.NegativeOne, exponent))
     else:
         yield base, exponent

@@ -197,7 +197,7 @@ def gather_sums(expression: Expr, assumed: Assumed = ()) -> Expr:
     if len(summands) < 2:
         return expression
     plain = Add(*summands)
-    summand = min(tidy(plain, assumed), sp.factor(plain) if plain.is_polynomial() else plain, key=size)
+    summand = min(tidy(plain, assumed), sp.factor(plain) if plain.is_rational_function() else plain, key=size)
     constant, varying = summand.as_independent(limits[0][0], as_Add=False)
     if varying.is_Add and sign(varying, assumed) == -1:
         constant, varying = -constant, -varying

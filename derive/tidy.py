@@ -16,6 +16,7 @@ LONGEST_GAMMA_SHIFT = 8
 # Other forms of a sum are tried only up to this size, and factoring only with this many generators: both are slow.
 LARGEST_REWRITTEN = 160
 MOST_GENERATORS = 10
+HIGHEST_OPENED_POWER = 4
 
 
 def tidy(expression: Expr, assumed: Assumed = ()) -> Expr:
@@ -55,7 +56,7 @@ def _has_denominator(term: Expr) -> bool:
 
 @lru_cache(maxsize=8192)
 def _tidy(expression: Expr, known: tuple[Boolean, ...]) -> Expr:
-    if not expression.args or isinstance(expression, (*OPAQUE, sp.Piecewise, sp.hyper)):
+    if not expression.args or isinstance(expression, (*OPAQUE, sp.Tuple, sp.Piecewise, sp.hyper)):
         return expression
     rebuilt = expression.func(*(_tidy(argument, known) for argument in expression.args))
     if isinstance(rebuilt, sp.Abs) and (side := sign(rebuilt.args[0], known)):
@@ -82,8 +83,13 @@ def _other_forms(expression: Expr, known: tuple[Boolean, ...]) -> Iterator[Expr]
     if any(factor.as_base_exp()[0].is_Add for factor in factors) and not expression.is_polynomial():
         yield _product(expression, known, factor=True)
         yield _product(_factored(expression), known)
-    elif expression.is_Add and any(term.is_Mul for term in expression.args):
+    elif expression.is_Add and any(term.is_Mul for term in expression.args) and _has_low_degree(expression):
         yield sp.expand(expression)
+
+
+def _has_low_degree(expression: Expr) -> bool:
+    exponents = (power.exp.as_coeff_Add()[0] for power in expression.atoms(sp.Pow) if power.base.is_Add)
+    return all(abs(exponent) <= HIGHEST_OPENED_POWER for exponent in exponents)
 
 
 def _factored(expression: Expr) -> Expr:
@@ -91,7 +97,11 @@ def _factored(expression: Expr) -> Expr:
     mask = Mask()
 
     def rational(part: Expr) -> Expr:
-        if part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer and abs(part.exp) <= 4):
+        if (
+            part.is_Add
+            or part.is_Mul
+            or (part.is_Pow and part.exp.is_Integer and abs(part.exp) <= HIGHEST_OPENED_POWER)
+        ):
             return part.func(*map(rational, part.args))
         return part if part.is_Symbol or part.is_Rational else mask.symbol_for(part)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from checks.auditfile.entries import suggestion
 from checks.targets import load_models, resolve_target
-from checks.typed_model import refined, typed_model
+from checks.typed_model import refined, typed_model, with_support
 from derive.errors import InputError
 from derive.model import Model
 from derive.sampling import SCHEMES
@@ -44,24 +44,23 @@ def model(
             prior=prior,
             decreasing=decreasing,
         )
-    elif any(other is not None for other in (family, density, cdf, support)):
-        raise InputError("--model brings its own family and support: leave out --family, --density, --cdf, --support.")
+    elif any(other is not None for other in (family, density, cdf)):
+        raise InputError("--model brings its own family: leave out --family, --density and --cdf.")
     else:
-        found = _from_audit_file(resolve_target(model), known, assume, prior)
+        found, prior = _from_audit_file(resolve_target(model), prior)
+        found = refined(found if support is None else with_support(found, support), known, assume, prior)
         found = replace(found, family=replace(found.family, decreasing=True)) if decreasing else found
     if scheme is not None and scheme not in SCHEMES:
         raise InputError(f"--scheme {scheme!r}: no scheme has this name. {suggestion(scheme, SCHEMES)}")
     return found if scheme is None else replace(found, scheme=SCHEMES[scheme])
 
 
-def _from_audit_file(path: Path, known: list[str], assume: list[str], prior: str | None) -> Model:
-    """The file's model. `prior` names one of its priors, which it must if there are several, or gives another."""
+def _from_audit_file(path: Path, prior: str | None) -> tuple[Model, str | None]:
+    """The file's model with the prior of that name, or its only one; and `prior` again if it is none of the file's."""
     models = load_models(path)
     if not models:
         raise InputError(f"{path}: this audit file has no [family].")
     if prior in models:
-        return refined(models[prior], known, assume)
+        return models[prior], None
     first = next(iter(models.values()))
-    if prior is None and len(models) == 1:
-        return refined(first, known, assume)
-    return refined(replace(first, prior=None), known, assume, prior)
+    return first if prior is None and len(models) == 1 else replace(first, prior=None), prior

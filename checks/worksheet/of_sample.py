@@ -40,11 +40,11 @@ def _score(request: Request) -> Iterator[Row]:
 
 def _mle(request: Request) -> Iterator[Row]:
     found = likelihood.mle(request.family, request.model.scheme)
-    for parameter, equation in zip(request.family.parameters, found.expression, strict=True):
+    for parameter, equation, step in zip(request.family.parameters, found.expression, found.steps, strict=True):
         explicit = equation.lhs == hat(parameter)
         title = f"{'MLE of' if explicit else 'Likelihood equation for'} ${to_latex(parameter)}$"
         value = equation.rhs if explicit else equation
-        yield Row(title, to_latex(hat(parameter)), partial(replace, found, expression=value))
+        yield Row(title, to_latex(hat(parameter)), partial(replace, found, expression=value, steps=(step,)))
 
 
 def plug_in(request: Request, target: Target) -> Derivation:
@@ -52,7 +52,7 @@ def plug_in(request: Request, target: Target) -> Derivation:
     found = likelihood.mle(request.family, request.model.scheme)
     hats = {parameter: hat(parameter) for parameter in request.family.parameters}
     explicit = {equation.lhs: equation.rhs for equation in found.expression if equation.lhs in hats.values()}
-    step = Step("The MLE of a function of the parameters is that function of their MLEs.", found.expression)
+    step = Step("The MLE of a function of the parameters is that function of their MLEs.")
     return Derivation(tidy(target.value.xreplace(hats).xreplace(explicit)), found.conditions, (step,))
 
 

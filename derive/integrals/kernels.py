@@ -13,6 +13,8 @@ from derive.integrals.term import Linear, Term
 
 # The highest power of u that is multiplied into a Gaussian or an exponential by differentiating in a parameter.
 HIGHEST_DIFFERENTIATED_POWER = 8
+# SymPy writes an incomplete gamma function of numerical order out term by term, which takes minutes at order 1000.
+HIGHEST_WRITTEN_ORDER = 30
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,8 @@ def gamma_kernel(term: Term) -> ClosedForm | None:
     """u^(s-1) exp(-r u), complete or truncated (DLMF 5.2.1, 8.2.1, 8.2.2)."""
     rates, low, high, s = term.rates(1), term.region.low, term.region.high, term.power + 1
     if not term.exponent or rates is None or term.others or not term.region.u.is_positive:
+        return None
+    if s.is_Number and abs(s) > HIGHEST_WRITTEN_ORDER and not term.region.is_half_line:
         return None
     rate = rates[0]
     if high == oo:

@@ -31,7 +31,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--level", type=float, default=0.95, help="of the credible interval (default: 0.95)")
     add("--transform", metavar="LATEX", help="derive the law of this function of x")
     add("--statistic", metavar="LATEX", help=r"derive this estimator's bias, variance and risk: in x, x_i or \bar{x}")
-    add("--sympy", action="store_true", help="give SymPy's integrator a few seconds on each integral that is left")
+    add(
+        "--sympy",
+        action=argparse.BooleanOptionalAction,
+        help="give SymPy 3 s on each integral that is left (default: with --show NAME)",
+    )
     add("--steps", action=argparse.BooleanOptionalAction, help="print the steps (default: with --of or --show)")
     formats = parser.add_mutually_exclusive_group()
     formats.add_argument("--format", choices=("text", "latex", "json"), default="text")
@@ -44,8 +48,11 @@ def run(arguments: argparse.Namespace) -> int:
     from eqaudit.deriving import derive
     from reports.worksheet import as_json, as_latex, as_text
 
-    names = ("of", "loss", "method", "show", "level", "transform", "statistic", "sympy")
-    sheet = derive(model_from(arguments, arguments.scheme), **{name: getattr(arguments, name) for name in names})
+    names = ("of", "loss", "method", "show", "level", "transform", "statistic")
+    sympy = arguments.show not in ([], ["all"]) if arguments.sympy is None else arguments.sympy
+    sheet = derive(
+        model_from(arguments, arguments.scheme), sympy=sympy, **{name: getattr(arguments, name) for name in names}
+    )
     steps = bool(arguments.of or arguments.show) if arguments.steps is None else arguments.steps
     if arguments.format == "json":
         print(json.dumps(as_json(sheet), indent=2))

@@ -48,6 +48,12 @@ def test_a_priors_constants_avoid_the_familys_names():
     assert {symbol.name for symbol in prior.density.free_symbols} == {"a", "a_{1}", "b_{1}"}
 
 
+def test_an_audit_files_support_follows_from_its_known_function():
+    model = eqaudit.model(model="abu-salih", known=["B(x)=x^2", "p=1"], prior="inverted_gamma")
+    assert model.family.support == (0, sp.oo)
+    assert model.family.density == 2 * x * sp.exp(-(x**2) / theta) / theta
+
+
 def test_a_target_uses_known_values():
     model = eqaudit.model(cdf=r"1 - e^{-\theta x^p}", known=["p=2", "t=3"])
     assert read_target("R(t)", model) == sp.exp(-9 * theta)

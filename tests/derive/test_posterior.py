@@ -144,6 +144,11 @@ def test_what_does_not_exist_is_never_a_number():
         Posterior(MODEL).estimator(PARAMETER, read_loss("linex:-1"))
 
 
+def test_a_cauchy_marginal_has_no_mean_although_its_iterated_integral_has_a_value():
+    model = eqaudit.model("normal", prior=r"1/\sigma")
+    assert sp.Gt(SIZE, 2) in Posterior(model).expectation(model.family.parameters[0]).conditions
+
+
 def test_both_approximations_have_errors_of_order_one_over_n_squared():
     model = eqaudit.model("normal", prior=r"\sigma^{-2}")
     sigma, errors = model.family.parameters[1], []
