@@ -53,7 +53,7 @@ def settled(derivation: Derivation, domain: Domain, worker: Worker | None = None
         return closed, Check.QUADRATURE
     if derivation.expression.has(Integral):
         return derivation, Check.KEPT
-    if derivation.definition is None or not derivation.definition.has(Integral):
+    if not derivation.unevaluated.has(Integral):
         return derivation, Check.NOT_NEEDED
     agrees = _agrees(derivation, domain)
     if agrees is False:
@@ -63,7 +63,7 @@ def settled(derivation: Derivation, domain: Domain, worker: Worker | None = None
 
 
 def _agrees(derivation: Derivation, domain: Domain) -> bool | None:
-    value, definition = derivation.expression, derivation.definition
+    value, definition = derivation.expression, derivation.unevaluated
     dimensions = max(len(integral.limits) for integral in definition.atoms(Integral))
     if dimensions > MOST_CHECKED_DIMENSIONS:
         return None

@@ -26,6 +26,11 @@ class Derivation:
     steps: tuple[Step, ...] = ()
     definition: Expr | None = None
 
+    @property
+    def unevaluated(self) -> Expr:
+        """The definition, or the expression itself where no integral was needed."""
+        return self.expression if self.definition is None else self.definition
+
     def mapped(self, change: Callable[[Basic], Basic]) -> "Derivation":
         """The derivation with `change` applied to each of its formulas."""
         return Derivation(

@@ -56,6 +56,8 @@ def _spare_variable(family: Family, beside: Tuple) -> Symbol:
 def per_unit_of_abstract_function(family: Family, integrand: Expr, v: Symbol) -> Expr | None:
     """integrand dx as a multiple of dv, for v = B(x); None if the variable does not drop out."""
     x, inner, slope = family.variable, abstract_function(family), Dummy(positive=True)
+    if inner is None:
+        return None
     in_v = integrand.xreplace({inner.diff(x): -slope if family.decreasing else slope, inner: v}) / slope
     return None if in_v.has(x, slope) else in_v
 
@@ -151,7 +153,7 @@ def survival(family: Family, at: Expr | None = None) -> Derivation:
 
 def _from_tail(family: Family, tail: Derivation, formula: Callable[[Expr], Expr], text: str) -> Derivation:
     known = (*family.known, *tail.conditions, *implied_by_realness(family.density))
-    definition = formula(tail.expression if tail.definition is None else tail.definition)
+    definition = formula(tail.unevaluated)
     return Derivation(
         tidy(formula(tail.expression), known), tail.conditions, (Step(text, tail.expression),), definition
     )
@@ -269,9 +271,8 @@ def spread(second: Derivation, first: Derivation, assumed: Assumed = ()) -> Deri
     known = tuple(assumed)
     conditions = essential((*first.conditions, *second.conditions), known)
     steps = (Step("The second moment.", second.expression), Step("Subtract the square of the mean.", first.expression))
-    moments = [part.expression if part.definition is None else part.definition for part in (second, first)]
     value = tidy(second.expression - first.expression**2, (*known, *conditions))
-    return Derivation(value, conditions, steps, moments[0] - moments[1] ** 2)
+    return Derivation(value, conditions, steps, second.unevaluated - first.unevaluated**2)
 
 
 def mgf(family: Family, argument: Expr) -> Derivation:

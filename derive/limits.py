@@ -77,7 +77,7 @@ def _combined(expression: Expr, values: list[Expr], known: tuple[Boolean, ...]) 
         signs = [sign(value, known) for value in values]
         return Mul(*signs) * oo if all(signs) else None
     if expression.is_Pow and (infinite or values[0] == 0):
-        return _power(expression, *values, known=known)
+        return _power(expression, values[0], values[1], known)
     if isinstance(expression, sp.log) and values[0] == 0:
         return -oo
     if isinstance(expression, sp.lowergamma | sp.uppergamma) and values[1] in (0, oo):

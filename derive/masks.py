@@ -24,7 +24,8 @@ def depends_on(expression: Basic, symbol: Symbol) -> bool:
 
 def outermost(expression: Basic, *kinds: type) -> list[Expr]:
     """The distinct parts of these kinds that lie within no other."""
-    found, walk = {}, sp.preorder_traversal(expression)
+    found: dict[Expr, None] = {}
+    walk = sp.preorder_traversal(expression)
     for part in walk:
         if isinstance(part, kinds):
             found[part] = None

@@ -97,7 +97,7 @@ class Posterior:
     def _through_expectations(self, formula: Expr, function: Expr) -> Derivation:
         used: list[Derivation] = []
 
-        def taking(part: Callable[[Derivation], Expr | None]) -> Expr:
+        def taking(part: Callable[[Derivation], Expr]) -> Expr:
             def expect(integrand: Expr) -> Expr:
                 used.append(self._expectation(integrand))
                 return part(used[-1])
@@ -108,7 +108,7 @@ class Posterior:
         conditions = essential((condition for found in used for condition in found.conditions), self._known)
         steps = tuple(step for found in used for step in found.steps)
         return Derivation(
-            tidy(value, (*self._known, *conditions)), conditions, steps, taking(lambda found: found.definition)
+            tidy(value, (*self._known, *conditions)), conditions, steps, taking(lambda found: found.unevaluated)
         )
 
     @cached_property
@@ -131,7 +131,7 @@ class Posterior:
         conditions = essential((*mass.conditions, *integral.conditions), self._known)
         value = tidy(integral.expression / mass.expression, (*self._known, *conditions))
         steps = (*integral.steps, Step("Divide by the integral of the posterior kernel.", mass.expression))
-        return Derivation(value, conditions, steps, integral.definition / mass.definition)
+        return Derivation(value, conditions, steps, integral.unevaluated / mass.unevaluated)
 
     def _marginal(self, parameter: Symbol) -> Derivation:
         others = [other for other in self.ranges if other != parameter]
@@ -166,7 +166,8 @@ class Posterior:
             return ()
         marginal, known = self._kernel.expression, (*self._known, *self._mass.conditions)
         for other in (name for name in self.ranges if name != held[0]):
-            if (found := closed_form(marginal, other, *self.ranges[other], known)) is None:
+            low, high = self.ranges[other]
+            if (found := closed_form(marginal, other, low, high, known)) is None:
                 return ()
             marginal = found.expression
         margin = margin_of_convergence(Term.of(function * marginal, Region(held[0], -sp.oo, sp.oo, known)))
@@ -177,7 +178,8 @@ class Posterior:
     def _integral(self, integrand: Expr, parameters: Sequence[Symbol], proper: Assumed = ()) -> Derivation:
         """The integral over these parameters, closing as many of them as can be, in any order."""
         definition = self._kept(integrand, parameters)
-        left, conditions, steps = list(parameters), tuple(proper), ()
+        left, conditions = list(parameters), tuple(proper)
+        steps: tuple[Step, ...] = ()
         while closed := self._next_closed(integrand, left, conditions):
             parameter, found = closed
             left.remove(parameter)
@@ -196,7 +198,8 @@ class Posterior:
             others = [other for other in self.ranges if other != parameter]
             inside = [bound for other in others for bound in self._inside(other)]
             known = (*self._known, *conditions, *inside)
-            found = closed_form(integrand, parameter, *self.ranges[parameter], known, termwise=True)
+            low, high = self.ranges[parameter]
+            found = closed_form(integrand, parameter, low, high, known, termwise=True)
             if found and not any(depends_on(condition, other) for condition in found.conditions for other in others):
                 return parameter, found
         return None

@@ -14,15 +14,18 @@ from derive.derivation import Derivation, Step
 from derive.distribution import expectation, spread
 from derive.errors import InputError
 from derive.integrals.term import Region, Term
+from derive.likelihood import factor_of
 from derive.losses import ESTIMATE, SQUARED, TARGET, Loss
 from derive.model import Family
 from derive.names import spare_symbol
 from derive.sampling import SIZE
 from derive.signs import sign
 from derive.solving import solve
-from derive.sums import separate
+from derive.sums import expand_logs, log_of, separate
 from derive.tidy import tidy
 from derive.transforms import order_statistic, transformed
+
+GammaLaw = tuple[int, Expr, Expr]  # the sign of a term, and the shape and rate of its absolute value
 
 
 def sampling_expectation(family: Family, statistic: Expr, size: Expr = SIZE) -> Derivation:
@@ -75,19 +78,35 @@ def _by_moments(family: Family, statistic: Expr, sums: list[Sum]) -> Derivation 
 def _by_gamma_law(family: Family, statistic: Expr, sums: list[Sum]) -> Derivation | None:
     """For any function of one sum whose terms have a gamma law, since the sum then has one too."""
     term, n = _of_one(sums[0], family)
-    side = sign(term, family.known) or 1
     t = spare_symbol("TUV", sp.Tuple(statistic, family.density), positive=True)
-    in_t = statistic.xreplace({sums[0]: side * t})
-    if in_t.has(Indexed) or term.has(Indexed):
+    if term.has(Indexed) or statistic.xreplace({sums[0]: t}).has(Indexed):
         return None
+    if (law := _as_exponential(family, term) or _as_gamma(family, term, t)) is None:
+        return None
+    side, shape, rate = law[0], n * law[1], law[2]
+    density = rate**shape * t ** (shape - 1) * sp.exp(-rate * t) / sp.gamma(shape)
+    of_sum = Family(density, t, family.parameters, conditions=family.conditions)
+    found = expectation(of_sum, statistic.xreplace({sums[0]: side * t}))
+    return replace(found, steps=(Step("The sum has a gamma law, with this density.", density), *found.steps))
+
+
+def _as_exponential(family: Family, term: Expr) -> GammaLaw | None:
+    """For a multiple of -log F(X) or -log S(X), each of which is a standard exponential variable."""
+    for kind in ("survival", "cdf"):
+        standard = -log_of(factor_of(family, kind), family.known, factor=True)
+        rate = tidy(sp.factor_terms(standard) / sp.factor_terms(expand_logs(term, family.known, True)), family.known)
+        if not rate.has(family.variable) and (side := sign(rate, family.conditions)):
+            return side, sp.S.One, side * rate
+    return None
+
+
+def _as_gamma(family: Family, term: Expr, t: Symbol) -> GammaLaw | None:
+    side = sign(term, family.known) or 1
     law = transformed(family, side * term, t)
-    kernel = Term.of(law.density, Region(law.variable, *law.support, family.conditions))
+    kernel = Term.of(law.density, Region(law.variable, law.support[0], law.support[1], family.conditions))
     if not kernel.region.is_half_line or kernel.others or (rates := kernel.rates(1)) is None:
         return None
-    shape, rate = n * (kernel.power + 1), rates[0]
-    density = rate**shape * t ** (shape - 1) * sp.exp(-rate * t) / sp.gamma(shape)
-    found = expectation(Family(density, t, family.parameters, conditions=family.conditions), in_t)
-    return replace(found, steps=(Step("The sum has a gamma law, with this density.", density), *found.steps))
+    return side, kernel.power + 1, rates[0]
 
 
 def bias(family: Family, estimator: Expr, target: Expr, size: Expr = SIZE) -> Derivation:
@@ -99,7 +118,8 @@ def bias(family: Family, estimator: Expr, target: Expr, size: Expr = SIZE) -> De
 
 def estimator_variance(family: Family, estimator: Expr, size: Expr = SIZE) -> Derivation:
     """Var[estimator]."""
-    return spread(*(sampling_expectation(family, estimator**power, size) for power in (2, 1)), family.conditions)
+    second, first = (sampling_expectation(family, estimator**power, size) for power in (2, 1))
+    return spread(second, first, family.conditions)
 
 
 def risk(family: Family, estimator: Expr, target: Expr, loss: Loss = SQUARED, size: Expr = SIZE) -> Derivation:
@@ -138,5 +158,5 @@ def _expected(family: Family, function: Expr, estimator: Expr, target: Expr, siz
         return Add(*(weight.xreplace(at) * value for weight, value in zip(terms.values(), values, strict=True)))
 
     value = tidy(combined([part.expression for part in parts]), (*family.conditions, *conditions))
-    definition = combined([part.expression if part.definition is None else part.definition for part in parts])
+    definition = combined([part.unevaluated for part in parts])
     return Derivation(value, conditions, (Step("Take the expectation term by term.", function),), definition)

@@ -141,13 +141,13 @@ class Wald(RatioTest):
     def mean_increment(self) -> Derivation:
         mean = expectation(self.family, self.summand)
         shift = self.delta * self.slope
-        definition = self.delta * mean.definition - shift
+        definition = self.delta * mean.unevaluated - shift
         return Derivation(self.delta * mean.expression - shift, mean.conditions, mean.steps, definition)
 
     def mgf(self, h: Expr = H) -> Derivation:
         found = mgf_of(self.family, self.summand, h * self.delta)
         factor = exponential_of(-h * (self.delta * self.slope))
-        return Derivation(factor * found.expression, found.conditions, found.steps, factor * found.definition)
+        return Derivation(factor * found.expression, found.conditions, found.steps, factor * found.unevaluated)
 
     def parameter_at(self, h: Expr = H) -> Derivation | None:
         """The parameter at which h solves E[exp(h z)] = 1, if that has a closed form."""
@@ -215,7 +215,7 @@ class Girshick(RatioTest):
     def mean_increment(self) -> Derivation:
         of_x = expectation(self.family, self.form.statistic)
         of_y = self._of_y(of_x)
-        value, definition = of_x.expression - of_y.expression, of_x.definition - of_y.definition
+        value, definition = of_x.expression - of_y.expression, of_x.unevaluated - of_y.unevaluated
         return Derivation(self.delta * value, of_x.conditions + of_y.conditions, of_x.steps, self.delta * definition)
 
     def mgf(self, h: Expr = H) -> Derivation:
@@ -223,7 +223,7 @@ class Girshick(RatioTest):
         s = Dummy("s", real=True)
         found = mgf_of(self.family, self.form.statistic, s)
         of_x, of_y = found.at({s: h * self.delta}), self._of_y(found).at({s: -h * self.delta})
-        value, definition = of_x.expression * of_y.expression, of_x.definition * of_y.definition
+        value, definition = of_x.expression * of_y.expression, of_x.unevaluated * of_y.unevaluated
         return Derivation(value, of_x.conditions + of_y.conditions, of_x.steps, definition)
 
     def h(self) -> Derivation:

@@ -188,7 +188,7 @@ def _forms_of_the_same_sign(total: Add, facts: Facts) -> Iterator[Expr]:
         if any(term.is_Mul and any(factor.is_Add for factor in term.args) for term in total.args):
             yield sp.expand_mul(total)
     elif len(total.args) == 2:
-        yield _compared(*total.args, facts)
+        yield _compared(total.args[0], total.args[1], facts)
     yield sp.factor_terms(total)
     for gap, strict in facts:
         if strict and gap.is_Add and len(gap.args) == 2:

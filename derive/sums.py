@@ -68,8 +68,8 @@ def expand_sums(expression: Expr, assumed: Assumed = (), factor: bool = False) -
 
     def expanded(total: Sum) -> Expr:
         result = total.function
-        for limit in total.limits:
-            result = sum_over(result, *limit, known, factor)
+        for index, low, high in total.limits:
+            result = sum_over(result, index, low, high, known, factor)
         return result
 
     return expression.replace(lambda part: isinstance(part, Sum), expanded)

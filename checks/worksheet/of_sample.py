@@ -60,7 +60,7 @@ def _information(request: Request) -> Iterator[Row]:
     def derive() -> Derivation:
         found = information.fisher_information(request.family)
         single = len(request.family.parameters) == 1
-        return replace(found, expression=found.expression[0], definition=found.definition[0]) if single else found
+        return replace(found, expression=found.expression[0], definition=found.unevaluated[0]) if single else found
 
     order = ", ".join(map(to_latex, request.family.parameters))
     yield Row("Fisher information of one observation", f"I({order})", derive)

@@ -76,7 +76,7 @@ def _within(
         return None
     ranges = [ends for ends in outer if len(ends) == 3]
     inside = [sp.Le(*pair, evaluate=False) for name, low, high in ranges for pair in ((low, name), (name, high))]
-    found = closed_form(integrand, *limits, (*known, *inside))
+    found = closed_form(integrand, limits[0], limits[1], limits[2], (*known, *inside))
     restricts = found and any(depends_on(condition, ends[0]) for condition in found.conditions for ends in outer)
     return None if restricts else found
 
@@ -105,9 +105,8 @@ def _by_kernels(
     hidden = mask.hide(integrand).xreplace({variable: u})
     if size(hidden) > LARGEST_INTEGRAND or hidden.has(*_HOPELESS):
         return None
-    ends = map(mask.hide, (low, high))
     assumed = tuple(mask.hide(condition) for condition in known if not depends_on(condition, variable))
-    region = Region(u, *ends, assumed)
+    region = Region(u, mask.hide(low), mask.hide(high), assumed)
     if (form := Search().integral(hidden, region)) is None:
         return None
     if diverges(form, region):
@@ -148,12 +147,20 @@ def _through_sums(
     if len(holders) != 1 or not isinstance(holders[0], sp.Add | Sum):
         return None
     holder, rest = holders[0], sp.Mul(*(factor for factor in factors if factor != holders[0]))
-    if holder.is_Add:
-        parts = [_closed_form(rest * term, variable, low, high, known, termwise) for term in holder.args]
-        closed = [part for part in parts if part]
-        conditions = essential((condition for part in closed for condition in part.conditions), known)
-        steps = tuple(step for part in closed for step in part.steps)
-        return Derivation(sp.Add(*(part.expression for part in closed)), conditions, steps) if all(parts) else None
+    if isinstance(holder, Sum):
+        return _inside_sum(holder, rest, (variable, low, high), known, termwise)
+    parts = [_closed_form(rest * term, variable, low, high, known, termwise) for term in holder.args]
+    closed = [part for part in parts if part]
+    conditions = essential((condition for part in closed for condition in part.conditions), known)
+    steps = tuple(step for part in closed for step in part.steps)
+    return Derivation(sp.Add(*(part.expression for part in closed)), conditions, steps) if all(parts) else None
+
+
+def _inside_sum(
+    holder: Sum, rest: Expr, limits: tuple[Symbol, Expr, Expr], known: tuple[Boolean, ...], termwise: bool
+) -> Derivation | None:
+    """The integral of rest * holder, as a sum of integrals."""
+    variable, low, high = limits
     *inner, (index, first, last) = holder.limits
     if first.is_infinite or (last.is_infinite and not termwise) or depends_on(sp.Tuple(first, last), variable):
         return None

@@ -107,10 +107,10 @@ def _inverse(kind: str, inner: Expr, u: Symbol, v: Symbol) -> Expr:
 
 def _image(region: Region, inner: Expr, direction: int, provided: tuple[sp.Basic, ...] = ()) -> Region | None:
     """The region that `inner` maps this one onto, in increasing order if `direction` is the sign of its slope."""
-    ends = [limit_at(inner, region.u, end, region.known) for end in (region.low, region.high)][::direction]
-    if None in ends or sp.false in provided:
+    low, high = [limit_at(inner, region.u, end, region.known) for end in (region.low, region.high)][::direction]
+    if low is None or high is None or sp.false in provided:
         return None
-    low, high = (sp.expand_mul(end) if end.is_Add else end for end in ends)
+    low, high = (sp.expand_mul(end) if end.is_Add else end for end in (low, high))
     assumed = (*region.assumed, *provided)
     is_positive = sign(inner, (*region.known, *provided)) == 1 or is_non_negative(low, assumed)
     return Region(variable_after(region.u, is_positive), low, high, assumed)

@@ -108,6 +108,13 @@ def test_bias_and_risk_against_simulation():
     )
 
 
+def test_the_bias_of_an_mle_whose_statistic_has_no_plain_inverse():
+    family = eqaudit.model(density=r"2 a (1-x) x^{a-1} (2-x)^{a-1}", support="0,1").family
+    (shape,), estimator = family.parameters, mle(family).expression[0].rhs
+    expected = stats.invgamma(5, scale=5 * 3).mean() - 3  # n over a sum of n exponential variables of rate 3
+    assert value(risk.bias(family, estimator, shape), {shape: 3, SIZE: 5}) == pytest.approx(expected)
+
+
 def test_risk_unbiased_is_not_mean_unbiased():
     family = eqaudit.model("exponential").family
     found = risk.risk_unbiased(family, family.variable, family.parameters[0], QUADRATIC)
