@@ -70,8 +70,16 @@ def swap_argument(sites: Sites) -> Iterator[Change]:
 
 
 def swap_symbol(sites: Sites) -> Iterator[Change]:
-    for spelling in sites.names:
-        yield from (sites.swap(name, spelling) for name in sites.operands if sites.text_of(name) != spelling)
+    swaps = [(name, other) for other in sites.names for name in sites.operands if sites.text_of(name) != other]
+    swaps.sort(key=lambda swap: _unlikeness(sites.text_of(swap[0]), swap[1]))
+    return (sites.swap(*swap) for swap in swaps)
+
+
+def _unlikeness(first: str, second: str) -> int:
+    """Names that differ in one digit are confused most, and a subscripted name with a plain one least."""
+    if "_" in first and len(first) == len(second) and sum(a != b for a, b in zip(first, second, strict=True)) == 1:
+        return 0
+    return 1 + (("_" in first) != ("_" in second))
 
 
 def restore_operator(sites: Sites) -> Iterator[Change]:
@@ -228,8 +236,8 @@ def restore_piece(sites: Sites) -> Iterator[Change]:
 Family = Callable[[Sites], Iterator[Change]]
 COMMON: tuple[Family, ...] = (flip_sign, change_constant, swap_argument, move_exponent, restore_operator, complement)
 RARER: tuple[Family, ...] = (
-    shift_by_one,
     swap_symbol,
+    shift_by_one,
     drop_factor,
     restore_number,
     raise_to_power,

@@ -49,6 +49,6 @@ def guided(sites: Sites, printed: Expr, reference: Expr, domain: Domain) -> Iter
             yield sites.enclose(root.start, root.end, rf"{written} \left[", r"\right]")
         else:
             yield sites.around(root, rf"{written} \cdot ", "")
-    if size(term) <= min(2 * LARGEST_PIECE, size(reference) // 2):
+    if not term.is_Add and size(term) <= min(2 * LARGEST_PIECE, size(reference) // 2):
         written = to_latex(term)
         yield sites.put(root.end, root.end, f" {written}" if written.startswith("-") else f" + {written}")

@@ -109,10 +109,11 @@ def _changes(sites: Sites, absent: list[str]) -> Iterator[Change]:
         yield from _with_repeats([c for c in family(sites) if any(name in e.new for e in c for name in absent)], sites)
     for family in COMMON:
         yield from _with_repeats(list(family(sites)), sites)
-    common = [change for family in PAIRED for change in family(sites)]
     queues = [_with_repeats(list(family(sites)), sites) for family in RARER]
+    queues[2:2] = queues[:1] * 2  # a wrong symbol is the commonest of them and has most candidates: it gets three turns
     while batch := [change for queue in queues for change in islice(queue, 2 * len(sites.operands) + 10)]:
         yield from batch
+    common = [change for family in PAIRED for change in family(sites)]
     yield from (first + second for first, second in combinations(common, 2))
 
 

@@ -33,7 +33,8 @@ class Sites:
 
     def __init__(self, text: str, root: Node, names: Sequence[str] = (), pieces: Sequence[str] = ()) -> None:
         self.text, self.root, self.names, self.pieces = text, root, names, pieces
-        self.nodes = [node for node in root.walk() if node]
+        labels = {id(part) for node in root.walk() if _has_label(node) for part in node.children[0].walk()}
+        self.nodes = [node for node in root.walk() if node and id(node) not in labels]
         self.parents = {id(child): node for node in self.nodes for child in node.children}
 
     def of_kind(self, *kinds: str) -> list[Node]:
@@ -169,6 +170,12 @@ class Sites:
             or parent.kind in ("root", "name", "operator")
             or (parent.kind == "power" and parent.children[1] is node)
         )
+
+
+def _has_label(node: Node) -> bool:
+    """Whether a subscript is part of a name, as in M_{12} and a_{MLE}, so that no arithmetic can be wrong in it."""
+    subscript = node.name.subscript if node.name and node.children else ""
+    return (len(subscript) > 1 and subscript.isdigit()) or (len(subscript) > 2 and subscript.isalpha())
 
 
 def _closes_last(text: str) -> bool:
