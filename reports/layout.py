@@ -6,17 +6,23 @@ from dataclasses import dataclass
 from checks.findings import Finding, PaperFindings, ShownStep, Verdict
 from reports.wording import UNCHECKED, Tally, causes_note, claim_name, errors_in_order, line_range, tally
 
+_LONG_FORM = 500  # characters of LaTeX: about three lines
 _WORTH_CITING = 2  # steps: fewer are repeated, as a reference to them would be no shorter
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One claim in a report. The first `shared` steps of its derivation are already shown under `shared_with`."""
+    """One claim in a report.
+
+    The first `shared` steps of its derivation are already shown under `shared_with`, and its derived form, if that is
+    long, under `derived_as`.
+    """
 
     finding: Finding
     anchor: str
     shared: int = 0
     shared_with: "Entry | None" = None
+    derived_as: "Entry | None" = None
 
     @property
     def name(self) -> str:
@@ -81,7 +87,7 @@ class Layout:
 
 def lay_out(paper: PaperFindings) -> Layout:
     """Sort the claims of `paper` into sections."""
-    shown: dict[tuple[ShownStep, ...], Entry] = {}
+    shown: dict[object, Entry] = {}
     anchors = iter(range(1, len(paper.claims) + 1))
 
     def entries(findings: Sequence[Finding]) -> list[Entry]:
@@ -100,11 +106,13 @@ def lay_out(paper: PaperFindings) -> Layout:
     return Layout(paper, tally(paper.claims), *map(entries, groups))
 
 
-def _entry(finding: Finding, anchor: str, shown: dict[tuple[ShownStep, ...], Entry]) -> Entry:
-    """`shown` holds the entry under which each opening run of steps first appears."""
+def _entry(finding: Finding, anchor: str, shown: dict[object, Entry]) -> Entry:
+    """`shown` holds the entry under which each opening run of steps, and each long derived form, first appears."""
     openings = [finding.steps[:count] for count in range(len(finding.steps), _WORTH_CITING - 1, -1)]
     known = next((opening for opening in openings if opening in shown), ())
-    entry = Entry(finding, anchor, len(known), shown.get(known))
+    entry = Entry(finding, anchor, len(known), shown.get(known), shown.get(finding.derived))
+    if entry.shows_derived and len(finding.derived or "") > _LONG_FORM:
+        shown.setdefault(finding.derived, entry)
     for opening in openings:
         shown.setdefault(opening, entry)
     return entry

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from checks.findings import Cell, Table
 from reports.formulas.as_text import plain_prose
-from reports.wording import CELL_MEANINGS
+from reports.wording import CELL_MEANINGS, sentence
 
 Headings: TypeAlias = tuple[str, ...]
 Rows: TypeAlias = tuple[tuple[Cell, ...], ...]
@@ -90,6 +90,18 @@ def is_recomputed(table: Table) -> bool:
 def faulty_cells(*tables: Table) -> list[tuple[str, Cell]]:
     """Each misprinted or impossible cell, with its row and column as prose."""
     return [found for table in tables for found in _faulty_cells(table)]
+
+
+def cell_notes(table: Table) -> list[str]:
+    """A sentence for each distinct note on a faulty cell."""
+    places: dict[str, list[str]] = {}
+    for place, cell in faulty_cells(table):
+        places.setdefault(cell.note, []).append(place)
+    return [
+        sentence(f"In {cells[0] if len(cells) == 1 else f'{len(cells)} marked cells'}: {note}")
+        for note, cells in places.items()
+        if note
+    ]
 
 
 def _faulty_cells(table: Table) -> list[tuple[str, Cell]]:

@@ -17,6 +17,7 @@ _SHARED = {
         for function in (
             plots.drawable,
             plots.is_sparse,
+            tables.cell_notes,
             tables.faulty_cells,
             tables.is_recomputed,
             tables.panels,

@@ -114,7 +114,9 @@ def _latex(shape: Shape) -> str:
             return rf"\left{_latex(opening)}{_latex(body)}\right{_latex(closing)}"
         case Grid(rows, centred):
             columns = ("c" if centred else "l") * max(map(len, rows), default=1)
-            lines = r"\\".join("&".join(map(_grouped, row)) for row in rows)
+            lines = (r"\\[4pt]" if height(shape) > len(rows) else r"\\").join(
+                "&".join(map(_grouped, row)) for row in rows
+            )
             return rf"{{\begin{{array}}{{@{{}}{columns}@{{}}}}{lines}\end{{array}}}}"
         case Mark():
             return _mark(shape, after_operand=False)

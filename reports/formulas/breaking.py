@@ -28,6 +28,7 @@ _LETTER = 0.55
 _NAME = 4
 _SCRIPT_SCALE = 0.65
 _SHRINK_ALLOWED = 1.2  # a fraction up to this many lines wide reads better shrunk than written with a slash
+_SHRINK_ALLOWED_GRID = 1.8  # and a matrix up to this many, than written as a list
 _WIDEST = 200  # em, and
 _TALLEST = 40  # lines: a larger piece could not be read on a page, so the source is shown instead
 _DEEPEST_CUT = 8  # brackets
@@ -113,7 +114,11 @@ def _parts(shape: Shape, line: float) -> Sequence[Shape] | None:
             left, right = ([] if end is NO_DELIMITER else [replace(end, size=size, role=role)] for end, role in ends)
             return *left, *body.items, *right
         case Fraction(top, bottom, rule=True) if width(shape) > _SHRINK_ALLOWED * line:
-            return _bracketed(top), Symbol("/", "/", Role.BINARY, size=2), _bracketed(bottom)
+            return _operand(top), Symbol("/", "/", Role.BINARY, size=2), _operand(bottom)
+        case Grid(rows) if width(shape) > _SHRINK_ALLOWED_GRID * line:
+            return [part for row in rows for cell in row for part in (cell, SYMBOLS[";" if cell is row[-1] else ","])][
+                :-1
+            ]
         case Root(body, None):
             return (Scripts(_bracketed(body), above=Row(tuple(SYMBOLS[character] for character in "1/2"))),)
         case Scripts(Symbol(text="e"), None, above) if above is not None:
@@ -127,6 +132,11 @@ def _parts(shape: Shape, line: float) -> Sequence[Shape] | None:
         case Styled(r"\mathrm" | r"\mathbf" | r"\mathit" as font, body) if parts := _parts(body, line):
             return [Styled(font, part) if role_of(part) is Role.LETTER else part for part in parts]
     return None
+
+
+def _operand(shape: Shape) -> Shape:
+    single = isinstance(shape, Row) and len(shape.items) == 1 and isinstance(shape.items[0], Symbol)
+    return shape if single else _bracketed(shape)
 
 
 def _bracketed(shape: Shape) -> Fence:

@@ -28,7 +28,7 @@ from reports.formulas.symbols import ACCENTS, FONTS, NO_DELIMITER, SYMBOLS, deli
 
 LONGEST = 12_000  # characters: several pages of mathematics. Beyond it, or DEEPEST, the source is shown instead.
 DEEPEST = 24  # TeX allows 255 groups, and a level of ours may open eight
-_SOURCE_SHOWN = 400  # characters
+_SOURCE_SHOWN = 80  # characters
 _WIDEST_GRID = 30  # columns
 
 _TOKEN = re.compile(
@@ -82,9 +82,9 @@ def read(formula: str, marks: Sequence[Span] = ()) -> Row:
 
 
 def source_of(formula: str) -> Row:
-    """The start of `formula` as verbatim text."""
-    shown = formula if len(formula) <= _SOURCE_SHOWN else f"{formula[:_SOURCE_SHOWN]} ..."
-    return Row(tuple(Words(character, verbatim=True) for character in shown))
+    """The start of a formula that is too large to typeset, as verbatim text."""
+    source = (Words(character, verbatim=True) for character in formula[:_SOURCE_SHOWN])
+    return Row((Words("Too large to typeset; the JSON report has it. It begins: "), *source))
 
 
 class _Reader:
