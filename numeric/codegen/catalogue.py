@@ -116,7 +116,7 @@ class Catalogue:
                 f"The posterior variance of {name}.",
                 partial(posterior.variance, parameter),
             )
-            for label, loss in self._losses().items() if is_quick else ():
+            for label, loss in self._losses(parameter).items() if is_quick else ():
                 summary = f"The Bayes estimate of {name} under {label} loss."
                 yield from one(f"bayes_{label}_{name}", summary, partial(posterior.estimator, parameter, loss))
             if not left:
@@ -134,8 +134,10 @@ class Catalogue:
         found = quantile()
         return replace(found, conditions=(*found.conditions, self._spare("quv", positive=True) < 1))
 
-    def _losses(self) -> dict[str, losses.Loss]:
+    def _losses(self, parameter: Symbol) -> dict[str, losses.Loss]:
         shape = self._spare("cCgh", positive=True)
+        if not parameter.is_positive:  # the others measure a ratio
+            return {"linex": losses.linex(shape)}
         return {
             "linex": losses.linex(shape),
             "entropy": losses.entropy(shape),

@@ -11,6 +11,7 @@ import sympy as sp
 from sympy import Basic, Expr, Rational, Symbol
 
 from derive.sampling import INDEX
+from derive.special import BetaQuantile, GammaQuantile
 from numeric.codegen.routine import Routine, Sample, dimensions_of
 from numeric.evaluation import EvaluationError, Point, evaluate, holds, inputs_of
 
@@ -20,6 +21,9 @@ ORDINARY_POINTS = 3
 EXTREMES = ((1, 1), (2_000, 1), (10**6, 1), (200, Rational(1, 2**27)), (10**6, 2**27))
 DIGITS = (25, 13)  # by the dimensions of the integral that is left
 MULTIPLE_INTEGRAL_DIGITS = 11
+SPARE_POINTS = 6  # for an integral, which may diverge at a point that no stated condition excludes
+EXTREME_DRAWS = 25  # a bounded support allows no extreme scale, however long we try
+QUANTILE_SIZE = 2_000  # an inverse gamma function at a larger size takes seconds
 DRAWS = 300  # tried for each point, until the conditions hold
 SMALLEST, LARGEST = mpmath.mpf("1e-290"), mpmath.mpf("1e290")
 
@@ -55,13 +59,16 @@ def _spread(routine: Routine, formulas: tuple[Expr, ...]) -> list[Reference]:
         return found
     scales = dict.fromkeys((None, scale) for _, scale in EXTREMES if scale != 1)
     for size, scale in EXTREMES[:: 1 + routine.dimensions] if _size_of(routine) else scales:
+        size = min(size, QUANTILE_SIZE) if size and routine.formulas.has(GammaQuantile, BetaQuantile) else size
         found += _first(routine, formulas, islice(_points(routine, rng, size, scale), 1), 1)
     return found
 
 
 def _first(routine: Routine, formulas: tuple[Expr, ...], points: Iterator[Point], count: int) -> list[Reference]:
     is_slow = sp.Tuple(*formulas).has(sp.Integral)
-    references = (_reference(routine, formulas, point) for point in islice(points, 2 * count if is_slow else DRAWS))
+    references = (
+        _reference(routine, formulas, point) for point in islice(points, count + SPARE_POINTS if is_slow else DRAWS)
+    )
     return list(islice(filter(None, references), count))
 
 
@@ -92,7 +99,7 @@ def _size_of(routine: Routine) -> Symbol | None:
 def _points(routine: Routine, rng: random.Random, size: int | None = None, scale: Expr = sp.S.One) -> Iterator[Point]:
     """Dyadic values, which doubles hold exactly."""
     family, statistics = routine.quantity.model.family, routine.quantity.statistics
-    for draw in range(DRAWS):
+    for draw in range(DRAWS if scale == 1 else EXTREME_DRAWS):
         point: dict[Basic, Any] = {symbol: _value(symbol, rng, draw) for symbol in (*routine.scalars, *routine.sizes)}
         if size is not None:
             point[_size_of(routine)] = sp.Integer(size)
@@ -122,7 +129,10 @@ def _value(symbol: Basic, rng: random.Random, draw: int) -> Rational:
 def _add_sample(routine: Routine, sample: Sample, point: dict[Basic, Any], rng: random.Random, scale: Expr) -> bool:
     length = int(sample.length.xreplace(point))
     each = [c for c in routine.conditions if {INDEX, sample.base} <= inputs_of(c)]
-    values = (_value(sample.base, rng, draw) * (1 if sample.base.is_integer else scale) for draw in range(DRAWS))
+    values = (
+        _value(sample.base, rng, draw) * (1 if sample.base.is_integer else scale)
+        for draw in range(length + EXTREME_DRAWS * 2)
+    )
     allowed = (value for value in values if all(holds(c, {**point, sample.base: (value,), INDEX: 1}) for c in each))
     chosen = list(islice(allowed, max(length, 0)))
     point[sample.base] = tuple(chosen if sample.base.is_integer else sorted(chosen))

@@ -9,6 +9,7 @@ from sympy.codegen.cfunctions import log1p
 
 from numeric.codegen.printing import INDENT, WIDTH
 from numeric.codegen.printing.expressions import MpmathPrinter, Printer
+from numeric.codegen.quantity import Unsupported
 from numeric.codegen.rewriting.forms import Closure, Helper, IndexSum, LogIntegral, Total
 
 LONGEST_LAMBDA = 60  # a longer function reads better with a name
@@ -179,19 +180,31 @@ class Block:
 
     def _shortened(self, node: Basic) -> Basic:
         """The node with its longest part, or half of its many parts, moved to a variable."""
-        parts = sorted(sp.ordered(node.args), key=lambda part: -len(self._print(part)))
-        if isinstance(parts[0], Closure):
-            return node.xreplace({parts[0]: self._named(parts[0], _role(parts[0], node))})
-        if (node.is_Add or node.is_Mul) and len(parts) > 2 and 3 * len(self._print(parts[0])) < len(self._print(node)):
+        parts = sorted(sp.ordered(_movable_parts(node)), key=lambda part: -len(self._print(part)))
+        longest = len(self._print(parts[0])) if parts else 0
+        if (node.is_Add or node.is_Mul) and len(node.args) > 2 and 3 * longest < len(self._print(node)):
             ordered = node.as_ordered_terms() if node.is_Add else node.as_ordered_factors()
             half = node.func(*ordered[: (len(ordered) + 1) // 2])
             return node.func(self._assign(Dummy(_label(half)), half), *ordered[(len(ordered) + 1) // 2 :])
-        part = parts[0]
-        while part.args and (not isinstance(part, Expr) or _is_negation(part) or _is_divisor(part)):
-            part = max(sp.ordered(part.args), key=lambda inner: len(self._print(inner)) if inner is not sp.true else 0)
-        if not part.args:
-            raise ValueError("a line cannot be shortened")
-        return node.xreplace({part: self._assign(Dummy(_label(part)), part)})
+        if not parts:
+            raise Unsupported("its names are too long for a line of code")
+        if isinstance(parts[0], Closure):
+            return _replaced(node, parts[0], self._named(parts[0], _role(parts[0], node)))
+        return _replaced(node, parts[0], self._assign(Dummy(_label(parts[0])), parts[0]))
+
+
+def _movable_parts(node: Basic) -> Iterator[Basic]:
+    """The largest proper parts that can stand in a variable without their sign or their division."""
+    for part in node.args:
+        if not isinstance(part, Expr) or _is_negation(part) or _is_divisor(part):
+            yield from _movable_parts(part)
+        elif part.args:
+            yield part
+
+
+def _replaced(node: Basic, part: Basic, name: Symbol) -> Basic:
+    """Inside a function the same text may mean another value, so functions are left alone."""
+    return node.xreplace({**{function: function for function in _outermost(node, Closure)}, part: name})
 
 
 def _role(function: Closure, within: Basic) -> str:

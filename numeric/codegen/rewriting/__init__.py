@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
+from numeric.codegen.rewriting.extremes import with_extreme_arguments
 from numeric.codegen.rewriting.loops import with_loops
 from numeric.codegen.rewriting.ratios import with_ratios
-from numeric.codegen.rewriting.stable import Stabiliser, with_small_arguments
+from numeric.codegen.rewriting.stable import Stabiliser
 from numeric.codegen.rewriting.tails import with_tails
 
 
@@ -18,4 +19,4 @@ def for_doubles(expression: Expr, known: Sequence[Boolean], checked: bool) -> Ex
 
 def for_mpmath(expression: Expr, known: Sequence[Boolean]) -> Expr:
     """Much as it was: nothing overflows in mpmath, and cancellation is met by more digits."""
-    return with_small_arguments(with_loops(with_tails(expression, known), known))
+    return with_extreme_arguments(with_loops(with_tails(expression, known), known))

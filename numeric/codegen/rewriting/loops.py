@@ -14,8 +14,11 @@ from numeric.codegen.rewriting.forms import (
     Closure,
     Counting,
     Element,
+    Erfc,
     Expectation,
+    GammaIntegral,
     IndexSum,
+    LogExpectation,
     LogIntegral,
     Total,
     Variance,
@@ -109,10 +112,20 @@ def _under(integral: Integral, law: Integral, known: tuple[Boolean, ...]) -> Exp
     ]
     weight = Mul(*positive)
     log_weight = Closure(variables, sp.Add(*(_log(factor) for factor in positive)))
-    ranges = [limit[1:] for limit in law.limits]
+    ranges = [Tuple(*limit[1:]) for limit in law.limits]
     constant, factor = _quotient(integral.function, weight).as_independent(*variables, as_Add=False)
-    mean = S.One if factor == 1 else Expectation(Closure(variables, factor), log_weight, *(Tuple(*r) for r in ranges))
-    return constant * mean * sp.exp(LogIntegral(log_weight, *(Tuple(*r) for r in ranges)))
+    parts = Mul.make_args(factor)
+    if any(map(_is_steep, parts)) and all(_is_positive(part, inside) for part in parts):
+        mean = sp.exp(LogExpectation(Closure(variables, sp.Add(*map(_log, parts))), log_weight, *ranges))
+    else:
+        mean = S.One if factor == 1 else Expectation(Closure(variables, factor), log_weight, *ranges)
+    return constant * mean * sp.exp(LogIntegral(log_weight, *ranges))
+
+
+def _is_steep(factor: Expr) -> bool:
+    """Whether the factor can move the mass of an integral far from the mode of its weight."""
+    base, exponent = factor.as_base_exp()
+    return isinstance(base, GammaIntegral | Erfc) or not (exponent.is_number or base.is_Symbol)
 
 
 def _is_positive(factor: Expr, known: tuple[Boolean, ...]) -> bool:

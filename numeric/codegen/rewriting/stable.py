@@ -16,19 +16,6 @@ Powers = dict[Expr, Expr]
 _AS_GAMMAS = (sp.beta, sp.binomial, sp.factorial, sp.RisingFactorial)
 
 
-def with_small_arguments(expression: Expr) -> Expr:
-    """exp(y) - 1 and log(1 + y), for mpmath: in the tail of an integral no precision would do without them."""
-
-    def difference(total: Expr) -> Expr:
-        constant, term = total.as_coeff_Add()
-        return -constant * expm1((-term / constant).exp) if constant and isinstance(-term / constant, sp.exp) else total
-
-    expression = expression.replace(
-        sp.log, lambda x: log1p(x - 1) if x.as_coeff_Add()[0] == 1 and x.is_Add else sp.log(x)
-    )
-    return expression.replace(lambda node: node.is_Add, difference)
-
-
 @dataclass(frozen=True)
 class Stabiliser:
     """Rewrites from the root down. If `checked`, lost digits give NaN, which the mpmath form then replaces."""
@@ -39,7 +26,7 @@ class Stabiliser:
     def __call__(self, node: Expr) -> Expr:
         if not node.args or node.is_number:
             return node
-        if isinstance(node, Total | forms.Expectation | forms.Variance | forms.LogIntegral):
+        if isinstance(node, Total | forms.Expectation | forms.LogExpectation | forms.Variance | forms.LogIntegral):
             return node.func(*map(replace(self, checked=False), node.args))  # their terms may pass through zero
         if isinstance(node, Closure):
             return Closure(node.signature, self(node.expr))

@@ -220,6 +220,24 @@ def _log_integral(log_weight: Any, *ranges: tuple[Any, Any]) -> Any:
     return _rule_in_doubles(lambda *_: 1, log_weight, ranges).log_mass
 
 
+def _log_expectation(log_factor: Any, log_weight: Any, *ranges: tuple[Any, Any]) -> Any:
+    """The logarithm of the mean of exp(log_factor), whose mass may lie far out in a tail of the weight."""
+    tilted = _log_integral(lambda *point: log_factor(*point) + log_weight(*point), *ranges)
+    rough = tilted - _log_integral(log_weight, *ranges)
+    if abs(rough) < 0.1:
+        return np.log1p(_expectation(lambda *point: np.expm1(log_factor(*point)), log_weight, *ranges))
+    if abs(rough) < 5:  # on common nodes, the rounding errors of a large log weight cancel
+        return np.log(_expectation(lambda *point: np.exp(log_factor(*point)), log_weight, *ranges))
+    return rough
+
+
+def _log_expectation_mp(log_factor: Any, log_weight: Any, *ranges: tuple[Real, Real]) -> Real:
+    """The logarithm of the mean of exp(log_factor), whose mass may lie far out in a tail of the weight."""
+    tilted = _log_integral_mp(lambda *point: log_factor(*point) + log_weight(*point), *ranges)
+    untilted = _log_integral_mp(log_weight, *ranges)
+    return mp.fsub(tilted, untilted, exact=True)
+
+
 def _expectation_mp(factor: Any, log_weight: Any, *ranges: tuple[Real, Real]) -> Real:
     """The mean of `factor` under the density that is proportional to exp(log_weight)."""
     return _mean_of(_rule_mp(factor, log_weight, ranges))

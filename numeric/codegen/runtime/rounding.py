@@ -13,6 +13,7 @@ from numeric.codegen.runtime.arguments import Array, Real, _require
 _P = ParamSpec("_P")
 _MAX_CANCELLATION = 256  # a sum this much smaller than its terms still has 13 digits
 _MAX_LOG_TERMS = 2000  # logarithms of this total size still give their exponential to 12 digits
+_MAX_EXPONENT = 1e100
 _MAX_BITS = 4096  # beyond the precision asked for
 
 
@@ -38,6 +39,16 @@ def _log(value: Any) -> Array:
 def _log1mexp(value: Any) -> Array:
     """log(1 - exp(value)), accurate for every negative value."""
     return np.where(value > -np.log(2), np.log(-np.expm1(value)), np.log1p(-np.exp(value)))
+
+
+def _log1mexp_mp(value: Real) -> Real:
+    """log(1 - exp(value)), accurate for every negative value."""
+    return mp.log(-mp.expm1(value)) if value > -1 else mp.log1p(-mp.exp(_exponent_mp(value)))
+
+
+def _exponent_mp(value: Real) -> Real:
+    """An argument for exp. mpmath would try to write out the exponent of exp(-exp(10^8)), and never finish."""
+    return value if abs(value) < _MAX_EXPONENT else mp.sign(value) * mp.inf
 
 
 def _elementwise(function: Callable[..., Real], *values: Any) -> Array:
