@@ -32,6 +32,7 @@ _SHRINK_ALLOWED_GRID = 1.8  # and a matrix up to this many, than written as a li
 _WIDEST = 200  # em, and
 _TALLEST = 40  # lines: a larger piece could not be read on a page, so the source is shown instead
 _DEEPEST_CUT = 8  # brackets
+_LONGEST_FACTOR = 12  # shapes
 _PRODUCTS = ("×", "⋅")  # a cut here is as bad as one within a bracket
 _NEEDS_MORE = (Role.BINARY, Role.RELATION, Role.FUNCTION, Role.LARGE, Role.OPEN)
 
@@ -177,17 +178,18 @@ def _may_break(before: Shape, after: Shape) -> bool:
 
 
 def _cut_between_factors(items: list[Shape], line: float) -> Iterator[list[Shape]]:
-    """Fill lines, ending each where the fewest brackets are open."""
-    while items:
-        used, level, best, best_level = 0.0, 0, 1, len(items)
-        for count, item in enumerate(items, 1):
-            used += width(item)
-            if used > line and count > 1 + (role_of(items[0]) in (Role.BINARY, Role.RELATION)):
-                break
-            level += {Role.OPEN: 1, Role.CLOSE: -1}.get(role_of(item), 0)
-            if role_of(item) not in _NEEDS_MORE and level <= best_level:
-                best, best_level = count, level
+    """Fill lines with factors: an operator stays with what follows it, and a closing bracket with what precedes."""
+    factors: list[list[Shape]] = []
+    for item in items:
+        joins = factors and (role_of(factors[-1][-1]) in _NEEDS_MORE or role_of(item) is Role.CLOSE)
+        if joins and len(factors[-1]) < _LONGEST_FACTOR:
+            factors[-1].append(item)
         else:
-            best = len(items)
-        yield items[:best]
-        items = items[best:]
+            factors.append([item])
+    piece: list[Shape] = []
+    for factor in factors:
+        if piece and sum(map(width, piece + factor)) > line:
+            yield piece
+            piece = []
+        piece += factor
+    yield piece
