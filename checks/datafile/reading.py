@@ -5,7 +5,9 @@ import re
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +25,7 @@ DataSource = str | os.PathLike[str] | Dataset | Iterable[float]
 
 _OTHER_FORMATS = {b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file", b"%PDF": "a PDF", b"\x1f\x8b": "compressed"}
 _SUMMARY = re.compile(r"(grand )?totals?:?|(sum|mean|average|median):?", re.I)
+_GROUPED = re.compile(r"[1-9]\d{0,2}(\s\d{3})+(\.\d+)?")
 _SUMMARY_ROWS = 5  # a spreadsheet's totals stand in its last few rows
 
 
@@ -58,7 +61,7 @@ def _from_numbers(numbers: Iterable[float]) -> Dataset:
 def _read_grid(path: str, options: DataOptions) -> Grid:
     name = "standard input" if path == "-" else path
     try:
-        data = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
+        data = _piped(sys.stdin.buffer) if path == "-" else Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"{name}: {error.strerror}. Give a data file, or - to read standard input.") from None
     if data.startswith(b"PK\x03\x04"):
@@ -69,14 +72,23 @@ def _read_grid(path: str, options: DataOptions) -> Grid:
     return split_text(decode(data, name, options.encoding), name, options)
 
 
+@lru_cache(maxsize=1)
+def _piped(stream: BinaryIO) -> bytes:
+    """Standard input can be read only once, and a command may want two of its columns."""
+    return stream.read()
+
+
 def _read_block(layout: Layout, options: DataOptions) -> Dataset:
     """Every cell is a value. A pasted list may mix commas and blanks, so cells are split at blanks too."""
     cells, indices = [], []
     for index, row in enumerate(layout.body):
         filled = [at for at, cell in enumerate(row) if cell]
         for cell in row[filled[0] : filled[-1] + 1]:
-            words = cell.split() if layout.grid.delimiter in (",", "\t") and " " in cell else [cell]
-            words = words if all(map(is_numeral, words)) else [cell]
+            words = cell.split() if layout.grid.delimiter in (",", "\t") else [cell]
+            if len(words) != 1 and not (words and all(map(is_numeral, words))):
+                words = [cell]
+            if len(words) > 1 and _GROUPED.fullmatch(cell):
+                raise layout.error(index, f"{quoted(cell)} is ambiguous: take the blank out, or put a comma in.")
             cells += words
             indices += [index] * len(words)
     dataset, _ = _read_values(layout, cells, indices, options)

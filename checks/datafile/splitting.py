@@ -15,8 +15,7 @@ _RULE = re.compile(r"(?=.*[-=_]{3})[-=+|:_ ]+|```\w*|\\(?:hline|toprule|midrule|
 _LIST_OPENING = re.compile(r"^(?:[^\d,;\t]*(?::|=|<-)\s*)?(?:c\(|[\[({])?\s*(?=[-−+.]?\d)")  # `x <- c(`, `Data: {`
 _LIST_CLOSING = re.compile(r"(?<=[\d+*])\s*[\])}]?[.;]?$")
 _QUOTED = re.compile(r'"[^"]*"')
-_WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
-_BLANKS = re.compile(r"[ \t]+")
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
 _GROUPING_BLANK = re.compile(r"(?<=\d)[\u00a0\u2009\u202f](?=\d{3}(?!\d))")
 _ONE_COMMA = re.compile(r"[-−+]?\d+(?:\.\d{3})*(?:,\d+)?(?:[eE][-+]?\d+)?[+*]?")
 _GROUPED = {mark: re.compile(rf"-?[1-9]\d{{0,2}}(?:{mark}\d{{3}}){{0,2}}(?:[.,]\d+)?") for mark in ", "}
@@ -95,7 +94,18 @@ def _find_delimiter(sample: Grid, options: DataOptions) -> str:
                 return delimiter
     if any("," in lines[index] for index in body):
         return _role_of_commas(sample, lines, body, options)
-    blanks = [index for index in body if " " in lines[index].strip()]
+    return _role_of_blanks(sample, lines, body)
+
+
+def _role_of_blanks(sample: Grid, lines: Sequence[str], body: Sequence[int]) -> str:
+    """The delimiter of lines with no other: " " where blanks separate, and "" where each line is one value."""
+    if typeset := [index for index in body if _GROUPING_BLANK.search(lines[index])]:
+        plain = [_GROUPING_BLANK.sub(" ", lines[index]) for index in body]
+        if _could_be_grouped(plain, " "):
+            return ""
+        if any(" " in lines[index].strip() for index in typeset):
+            raise _ambiguity(sample, typeset[0], "the values one to a line", "--delimiter space")
+    blanks = [index for index in body if re.search(r"[^\S\t]", lines[index].strip())]
     if blanks and _could_be_grouped([lines[index] for index in body], " ") and not _heading_has(lines, body, " "):
         raise _ambiguity(sample, blanks[0], "--delimiter none", "--delimiter space")
     return " " if blanks or any("\t" in lines[index].strip() for index in body) else ""
@@ -186,7 +196,5 @@ def _split(lines: Sequence[str], delimiter: str, name: str, numbers: Sequence[in
 
 
 def _words(line: str) -> Row:
-    if not line.isascii():
-        line = re.sub(r"\s", " ", _GROUPING_BLANK.sub("'", line) if " " in line.strip() else line)
-    words = [inside or bare for inside, bare in _WORD.findall(line)] if '"' in line else _BLANKS.split(line.strip())
+    words = [inside or bare for inside, bare in _WORD.findall(line)] if '"' in line else line.split()
     return tuple(word.rstrip(",") for word in words if word != ",")

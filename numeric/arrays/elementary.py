@@ -1,6 +1,7 @@
 """Compositions of exp and log that lose their digits if taken step by step. Their derivatives stay in this set."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, ClassVar
 
 import numpy as np
 from scipy import special
@@ -14,9 +15,7 @@ class ArrayFunction(Function):
 
     is_real = True
 
-    @staticmethod
-    def on_arrays(*arguments: Any) -> Any:
-        raise NotImplementedError
+    on_arrays: ClassVar[Callable[..., Any]]
 
 
 class Expit(ArrayFunction):
@@ -25,8 +24,8 @@ class Expit(ArrayFunction):
     is_positive = True
 
     @staticmethod
-    def on_arrays(*z: Any) -> Any:
-        return 1 / (1 + np.exp(-z[0]))
+    def on_arrays(z: Any) -> Any:
+        return 1 / (1 + np.exp(-z))
 
     def fdiff(self, argindex: int = 1) -> Expr:
         return self * Expit(-self.args[0])
@@ -38,8 +37,8 @@ class Softplus(ArrayFunction):
     is_positive = True
 
     @staticmethod
-    def on_arrays(*z: Any) -> Any:
-        return np.maximum(z[0], 0) + np.log1p(np.exp(-np.abs(z[0])))
+    def on_arrays(z: Any) -> Any:
+        return np.maximum(z, 0) + np.log1p(np.exp(-np.abs(z)))
 
     def fdiff(self, argindex: int = 1) -> Expr:
         return Expit(self.args[0])
@@ -49,8 +48,8 @@ class LogSoftplus(ArrayFunction):
     """log log(1 + e^z)."""
 
     @staticmethod
-    def on_arrays(*z: Any) -> Any:
-        return np.where(z[0] < _LINEAR_BELOW, z[0], np.log(Softplus.on_arrays(*z)))
+    def on_arrays(z: Any) -> Any:
+        return np.where(z < _LINEAR_BELOW, z, np.log(Softplus.on_arrays(z)))
 
     def fdiff(self, argindex: int = 1) -> Expr:
         return exp(-Softplus(-self.args[0]) - self)
@@ -68,10 +67,10 @@ class LogFailed(ArrayFunction):
         return -exp(w.args[0]) if isinstance(w, LogMinusLogFailed) else None
 
     @staticmethod
-    def on_arrays(*w: Any) -> Any:
-        hazard = np.exp(w[0])
+    def on_arrays(w: Any) -> Any:
+        hazard = np.exp(w)
         logarithm = np.where(hazard > np.log(2), np.log1p(-np.exp(-hazard)), np.log(-np.expm1(-hazard)))
-        return np.where(w[0] < _LINEAR_BELOW, w[0], logarithm)
+        return np.where(w < _LINEAR_BELOW, w, logarithm)
 
     def fdiff(self, argindex: int = 1) -> Expr:
         return exp(self.args[0] - exp(self.args[0]) - self)
@@ -81,9 +80,9 @@ class LogMinusLogFailed(ArrayFunction):
     """log(-LogFailed(w))."""
 
     @staticmethod
-    def on_arrays(*w: Any) -> Any:
-        hazard = np.exp(w[0])
-        return np.where(-hazard < _LINEAR_BELOW, -hazard, np.log(-LogFailed.on_arrays(*w)))
+    def on_arrays(w: Any) -> Any:
+        hazard = np.exp(w)
+        return np.where(-hazard < _LINEAR_BELOW, -hazard, np.log(-LogFailed.on_arrays(w)))
 
     def fdiff(self, argindex: int = 1) -> Expr:
         (w,) = self.args

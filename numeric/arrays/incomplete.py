@@ -29,13 +29,9 @@ _STENCILS = {
 class Differenced(ArrayFunction):
     """A function of (shapes..., w), or the derivative of `origin` that has the given `orders`."""
 
-    origin: "type[Differenced] | None" = None
+    origin: type | None = None
     orders: tuple[int, ...] = ()
-
-    @staticmethod
-    def shape_scale(shape: Any) -> Any:
-        """The change in a shape over which the function bends."""
-        return np.minimum(shape, np.sqrt(shape))
+    any_order = False  # the function is smooth where a shape passes through zero
 
     def fdiff(self, argindex: int = 1) -> Expr:
         orders = list(self.orders or [0] * len(self.args))
@@ -44,10 +40,10 @@ class Differenced(ArrayFunction):
 
 
 @cache
-def _derivative(origin: type[Differenced], orders: tuple[int, ...]) -> type[Differenced]:
+def _derivative(origin: Any, orders: tuple[int, ...]) -> type[Differenced]:
     def on_arrays(*arguments: Any) -> Any:
         *shapes, _ = arguments
-        steps = [_STEP * origin.shape_scale(shape) for shape in shapes]
+        steps = [_STEP * (1 if origin.any_order else np.minimum(shape, np.sqrt(shape))) for shape in shapes]
         steps.append(_STEP / np.sqrt(1 + sum(map(np.abs, shapes))))
         total = 0.0
         for corner in itertools.product(*(_STENCILS[order].items() for order in orders)):
@@ -74,11 +70,10 @@ class LogGammaLower(Differenced):
     is_negative = True
 
     @staticmethod
-    def on_arrays(*arguments: Any) -> Any:
+    def on_arrays(a: Any, w: Any) -> Any:
         def far(a: Any, w: Any) -> Any:
             return a * w - np.exp(w) - special.gammaln(a + 1) + np.log(special.hyp1f1(1, a + 1, np.exp(w)))
 
-        a, w = arguments
         return _log_tail(special.gammainc(a, np.exp(w)), special.gammaincc(a, np.exp(w)), far, a, w)
 
 
@@ -88,14 +83,13 @@ class LogGammaUpper(Differenced):
     is_negative = True
 
     @staticmethod
-    def on_arrays(*arguments: Any) -> Any:
+    def on_arrays(a: Any, w: Any) -> Any:
         def far(a: Any, w: Any) -> Any:  # Legendre's continued fraction, DLMF 8.9.2
             x, rest = np.exp(w), 0.0
             for k in range(_FRACTION_DEPTH, 0, -1):
                 rest = k * (a - k) / (x + 2 * k + 1 - a + rest)
             return a * w - x - special.gammaln(a) - np.log(x + 1 - a + rest)
 
-        a, w = arguments
         return _log_tail(special.gammaincc(a, np.exp(w)), special.gammainc(a, np.exp(w)), far, a, w)
 
 
@@ -105,12 +99,11 @@ class LogBetaLower(Differenced):
     is_negative = True
 
     @staticmethod
-    def on_arrays(*arguments: Any) -> Any:
+    def on_arrays(a: Any, b: Any, w: Any) -> Any:
         def far(a: Any, b: Any, w: Any) -> Any:  # DLMF 8.17.8
             leading = a * special.log_expit(w) + b * special.log_expit(-w) - np.log(a) - special.betaln(a, b)
             return leading + np.log(special.hyp2f1(a + b, 1, a + 1, special.expit(w)))
 
-        a, b, w = arguments
         return _log_tail(
             special.betainc(a, b, special.expit(w)), special.betainc(b, a, special.expit(-w)), far, a, b, w
         )
@@ -119,20 +112,18 @@ class LogBetaLower(Differenced):
 class LogBesselK(Differenced):
     """log K_v(e^w)."""
 
-    shape_scale = staticmethod(np.ones_like)
+    any_order = True
 
     @staticmethod
-    def on_arrays(*arguments: Any) -> Any:
-        order, w = arguments
+    def on_arrays(order: Any, w: Any) -> Any:
         return np.log(special.kve(order, np.exp(w))) - np.exp(w)
 
 
 class LogBesselI(Differenced):
     """log I_v(e^w)."""
 
-    shape_scale = staticmethod(np.ones_like)
+    any_order = True
 
     @staticmethod
-    def on_arrays(*arguments: Any) -> Any:
-        order, w = arguments
+    def on_arrays(order: Any, w: Any) -> Any:
         return np.log(special.ive(order, np.exp(w))) + np.exp(w)

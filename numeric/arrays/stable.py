@@ -40,7 +40,7 @@ class Stabiliser:
         if expression.is_Add:
             return self._sum(Add(*arguments))
         if expression.is_Mul:
-            return _merged(Mul(*arguments))
+            return merged(Mul(*arguments))
         if expression.is_Pow and not expression.exp.is_integer and expression.free_symbols:
             return exp(arguments[1] * self.log(arguments[0]))
         logarithm = self._log_of_special(expression.func, *arguments) if expression.is_Function else None
@@ -101,7 +101,7 @@ class Stabiliser:
             outside = min(sp.ordered(added), key=lambda term: (self._has_data(term), not term.is_number))
             log_ratio = self.log(total - outside) - self.log(outside)
             if log_ratio.has(Magnitude) and not total.has(Magnitude):  # as in 1 + (x - mu)^2: that log has a pole
-                return self.log(outside) + Log1p(_merged((total - outside) / outside))
+                return self.log(outside) + Log1p(merged((total - outside) / outside))
             return self.log(outside) + Softplus(log_ratio)
         if None in signs.values() or not added or (self._has_data(total) and total.is_polynomial(self.variable)):
             constant, rest = total.as_coeff_Add()
@@ -173,7 +173,7 @@ def _split(term: Expr) -> tuple[Expr, Expr]:
     return Mul(*(factor for factor in factors if not isinstance(factor, exp))), exponent
 
 
-def _merged(product: Expr) -> Expr:
+def merged(product: Expr) -> Expr:
     """The product with one exponential, so that a huge factor and a tiny one never meet."""
     factor, exponent = _split(product)
     return factor * exp(exponent)

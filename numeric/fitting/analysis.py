@@ -22,6 +22,14 @@ from numeric.fitting.search import Summit, search
 _FAITHFUL = 1e-4  # how far compression may bend the log-likelihood within three standard errors of its top
 _AGREEMENT = 1e-6  # a closed form must be this near the quadrature, beyond a hundred times the quadrature's error
 _ROUGH = 1e-3  # a relative error of quadrature that deserves a warning
+_LOG_RANGE = -np.log(np.finfo(float).tiny)
+_MLE_WARNINGS = {
+    Outcome.EDGE: ("The MLE is at an end of its range, where the usual standard errors do not apply.",),
+    Outcome.LOCAL: (
+        "The likelihood is infinite where the end of the support meets an observation. "
+        "The MLE given is its local maximum away from there.",
+    ),
+}
 
 
 class Analysis:
@@ -89,17 +97,13 @@ class Analysis:
         self._require_mle()
         (value,), (error,) = self.mle.estimate(self.problem.free.target)
         if not np.isfinite(value):
-            raise DoesNotExist("the function has no finite value at the MLE")
-        warnings = {
-            Outcome.EDGE: ("The MLE is at an end of its range, where the usual standard errors do not apply.",),
-            Outcome.LOCAL: (
-                "The likelihood is infinite where the end of the support meets an observation. "
-                "The MLE given is its local maximum away from there.",
-            ),
-        }
-        return MethodResult(
-            "mle", float(value), standard_error=_finite(error), warnings=warnings.get(self.mle.outcome[0], ())
-        )
+            raise DoesNotExist("the function has no value at the MLE that a double can hold")
+        warnings: tuple[str, ...] = _MLE_WARNINGS.get(self.mle.outcome[0], ())
+        if self.mle.regular[0] and np.any(np.abs(self.mle.z[0][self.problem.free.space.bounded]) > _LOG_RANGE):
+            warnings += (
+                "A parameter is beyond double precision, and shows as 0 or inf. Give the data in other units.",
+            )
+        return MethodResult("mle", float(value), standard_error=_finite(error), warnings=warnings)
 
     def _require_mle(self) -> None:
         if self.mle.outcome[0] == Outcome.NONE:

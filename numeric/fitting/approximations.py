@@ -27,7 +27,7 @@ def lindley(problem: Problem, mle: Mle) -> Array:
     chart, surface, rows = problem.free, mle.surface, np.flatnonzero(mle.regular)
     z, sigma = mle.z[rows], mle.covariance[rows]
     third = surface.jet(z, 3, rows).derivatives[2]
-    rho = sum(surface.of(term, z, 1, rows).derivatives[0] for term in (chart.log_prior, chart.log_slope))
+    rho = np.add(*(surface.of(term, z, 1, rows).derivatives[0] for term in (chart.log_prior, chart.log_slope)))
     averages = []
     for integrand in chart.integrands:
         jet = surface.of(integrand.term, z, 2, rows)

@@ -100,7 +100,7 @@ def _lines(grid: Grid, values: Array) -> tuple[Array, Array]:
     return z[totals > _NEGLIGIBLE_LINE], probabilities[totals > _NEGLIGIBLE_LINE]
 
 
-def _ranks(values: Array, probabilities: Array) -> Array:
+def _ranks(values: Array, probabilities: Array) -> np.ndarray:
     """The probability of a value up to each one, which measures variation on no particular scale."""
     _, places = np.unique(values, return_inverse=True)
     return np.cumsum(np.bincount(places.ravel(), probabilities.ravel()))[places].reshape(values.shape)

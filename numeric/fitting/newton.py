@@ -117,7 +117,7 @@ class _State:
             hessian[back] = self.best.hessian[rows]
             self.radius[back], self.falls[back] = np.minimum(self.radius, self.stride)[back] / 4, 0
         promise, steady = self._step(gradient[:, self.free], -hessian[:, self.free][:, :, self.free], higher)
-        self._finish(higher & (promise < _SETTLED), steady)
+        self._finish(higher & (promise < np.clip(jet.noise, _SETTLED, _FADED / 10)), steady)
 
     def _keep(self, higher: slice | np.ndarray, jet: Jet) -> None:
         best, rows, z = self.best, self.active[higher], self.z[higher]

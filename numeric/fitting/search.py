@@ -14,7 +14,8 @@ from numeric.fitting.surface import Surface
 _MOST_CANDIDATES = 3000
 _STARTS = 16
 _NO_LIMIT = 15.0  # a log coordinate that has run to a limit is farther out than this
-_LEVEL = 1e4  # a standard error of a log parameter that only rounding makes finite
+_LEVEL = 0.01  # rounding error over the fall in one log unit, beyond which a peak may be made by rounding
+_NOISE_RANGE = (1e-10, 1e-5)  # the rounding error that this test assumes is never outside these
 _APART = 3.0  # standard deviations
 _TIE = 1e-7  # log-likelihoods that are this close are the same
 
@@ -82,22 +83,29 @@ def search(surface: Surface, starts: Array | None = None, effort: Effort = THORO
 def _climb(surface: Surface, starts: Array, rows: np.ndarray, steps: int) -> Climbs:
     """Climbs in which a top that is level to within rounding does not count as a peak."""
     climbs = climb(surface, starts, rows, steps=steps)
-    level = (np.einsum("ijj->ij", covariance(climbs.hessian))[:, surface.space.bounded] > _LEVEL**2).any(axis=1)
+    variances = np.einsum("ijj->ij", covariance(climbs.hessian))[:, surface.space.bounded]
+    level = (variances * np.clip(climbs.noise, *_NOISE_RANGE)[:, None] > _LEVEL).any(axis=1)
     climbs.status[level & (climbs.status == Status.PEAK)] = Status.LEVEL
     return climbs
 
 
 def _absorb(summit: Summit, climbs: Climbs, rows: np.ndarray) -> None:
     """Record the climbs that beat what is known of their samples."""
-    for record, peaks_only in ((summit.highest, False), (summit.peak, True)):
-        new, old = (
-            np.where(part.status == Status.PEAK, part.value, -np.inf) if peaks_only else part.value
-            for part in (climbs, record)
-        )
+    for record, height in ((summit.highest, _sure_height), (summit.peak, _height_of_peak)):
+        new, old = height(climbs), height(record)
         order = np.lexsort((-new, rows))
         best = order[np.flatnonzero(np.diff(rows[order], prepend=-1))]
-        better = best[(new[best] > old[rows[best]]) | ((new[best] == old[rows[best]]) & (climbs.status[best] > 0))]
+        better = best[new[best] > old[rows[best]]]
         record.put(rows[better], climbs[better])
+
+
+def _sure_height(climbs: Climbs) -> Array:
+    """The height less its rounding error. Of two climbs that are as high, the one that finished is the better."""
+    return climbs.value - climbs.noise + _TIE * (climbs.status != Status.STUCK)
+
+
+def _height_of_peak(climbs: Climbs) -> Array:
+    return np.where(climbs.status == Status.PEAK, climbs.value, -np.inf)
 
 
 def _restarts(surface: Surface, summit: Summit, effort: Effort) -> tuple[Array, np.ndarray]:
@@ -138,7 +146,9 @@ def _best_candidates(surface: Surface) -> Array:
     sample = surface.sample
     times = np.concatenate([group.times[0] for group in sample.groups.values()])
     limits = surface.space.limits(sample)[0]
-    choices = [_choices(axis, *ends, times) for axis, ends in zip(surface.space.axes, limits, strict=True)]
+    with np.errstate(all="ignore"):
+        choices = [_choices(axis, ends, times) for axis, ends in zip(surface.space.axes, limits, strict=True)]
+    choices = [choice[np.isfinite(choice)] for choice in choices]
     if np.prod([len(choice) for choice in choices], dtype=float) <= _MOST_CANDIDATES:
         points = np.array(list(product(*choices)))
     else:
@@ -148,7 +158,7 @@ def _best_candidates(surface: Surface) -> Array:
     return points[np.argsort(-np.nan_to_num(values, nan=-np.inf), kind="stable")[:_STARTS]]
 
 
-def _choices(axis: Axis, low: float, high: float, times: Array) -> Array:
+def _choices(axis: Axis, ends: Array, times: Array) -> Array:
     """Candidate coordinates for one parameter."""
     quartiles = np.quantile(times, [0.25, 0.5, 0.75])
     size = np.median(np.abs(times[times != 0])) if times.any() else 1.0
@@ -156,6 +166,6 @@ def _choices(axis: Axis, low: float, high: float, times: Array) -> Array:
     scales = np.array([size, 1 / size, size**2, size**-2, spread, spread**2, 1 / spread, 2 * np.abs(times).max()])
     if not axis.bounded:
         return np.unique([-1, -0.1, 0.1, 1, *quartiles, np.log(size), -np.log(size), size, -size, 1 / size, -1 / size])
-    located = axis.coordinate_of(np.array([1.0, *scales]), np.float64(low), np.float64(high))
-    from_end = np.log(scales[[0, 4]]) * (1 if high == np.inf else -1)
-    return np.unique(np.round(2 * np.array([-1.5, 0, 1.5, *from_end, *located[np.isfinite(located)]])) / 2)
+    located = axis.coordinate_of(np.array([1.0, *scales]), *ends)
+    from_end = np.log(scales[[0, 4]]) * (1 if ends[1] == np.inf else -1)
+    return np.unique(np.round(2 * np.array([-1.5, 0, 1.5, *from_end, *located])) / 2)

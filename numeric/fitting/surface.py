@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -41,7 +42,8 @@ class Surface:
 
     def jet(self, z: Array, order: int = 0, rows: np.ndarray | None = None) -> Jet:
         """The surface and its derivatives up to `order`."""
-        value, noise, derivatives = np.zeros(len(z)), np.zeros(len(z)), [0.0] * order
+        value, noise = np.zeros((2, len(z)))
+        derivatives: list[Any] = [0.0] * order
         with np.errstate(all="ignore"):
             for term, multiple in self.terms:
                 jet = self.of(term, z, order, rows)
@@ -55,7 +57,7 @@ class Surface:
         if self.space.walls:
             constants = self._constants if self._rows(rows) is None else self._constants[rows]
             value = np.where(self.space.inside(*constants.T, *z.T)[0], value, -np.inf)
-        return Jet(value, noise, tuple(map(np.asarray, derivatives)))
+        return Jet(value, noise, tuple(derivatives))
 
     def _rows(self, rows: np.ndarray | None) -> np.ndarray | None:
         return None if len(self._constants) == 1 else rows

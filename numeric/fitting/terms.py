@@ -12,6 +12,7 @@ from sympy import Add, Dummy, Expr, Mul, Symbol
 from derive.sampling import Kind
 from numeric.arrays import Array, Program, Total
 from numeric.arrays.elementary import Magnitude, Sign
+from numeric.arrays.stable import merged
 from numeric.fitting.sample import Sample
 from numeric.fitting.space import Space
 
@@ -105,7 +106,7 @@ def _separated(summand: Expr, variable: Symbol) -> dict[Expr, Expr]:
     factors: dict[Expr, Expr] = defaultdict(lambda: sp.S.Zero)
     for term in _multiplied_out(summand):
         factor, part = term.as_independent(variable, as_Add=False)
-        factors[part] += factor
+        factors[part] += merged(factor)
     return {part: factor for part, factor in factors.items() if factor != 0}
 
 

@@ -1,6 +1,5 @@
 """One block of replications at one size, with the Newton steps of all its samples taken together."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -114,7 +113,10 @@ class Batch:
         if formula is not None:
             estimates = evaluate_estimator(formula, self.observed)
         starts = self._starts(problem.bayes)
-        for row in np.flatnonzero(np.isnan(estimates)):
-            with suppress(DoesNotExist, Unconverged):
+        for row in np.flatnonzero(np.isnan(estimates)).tolist():
+            try:
                 estimates[row] = Quadrature(problem, self.observed.sample.one(row), starts[[row]]).estimate()[0]
+            except (DoesNotExist, Unconverged):
+                if formula is not None and np.isnan(estimates).all():  # its condition on the size is a real one
+                    break
         return estimates

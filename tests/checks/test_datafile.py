@@ -108,6 +108,8 @@ def test_censoring(read, text, options):
         ("1,5\n2,7\n3,9\n", "row 1: '1,5' is ambiguous"),
         ("time\n1,250\n980\n2,100\n", "row 2: '1,250' is ambiguous"),
         ("time\n1 250\n980\n2 100\n", "row 2: '1 250' is ambiguous"),
+        ("1 250, 980, 2 100", "row 1: '1 250' is ambiguous"),
+        ("1\u00a0250 980 2\u00a0100", "is ambiguous"),
         ("12, 15,17, 19, 23, 31", "'15,17' is ambiguous"),
         ("a;t\nx;1,5\ny;2.5\nz;3,5\n", "row 3: '2.5' has the decimal mark"),
     ],
@@ -122,6 +124,11 @@ def test_options_settle_what_is_ambiguous(read):
     assert read("1,250\n980\n", decimal="comma").values.tolist() == [1.25, 980]
     assert read("1,250\n980\n", delimiter="comma").values.tolist() == [1, 250, 980]
     assert read("1 250\n980\n", delimiter="none").values.tolist() == [1250, 980]
+
+
+def test_typeset_blanks_group_in_a_column_and_separate_in_a_list(read):
+    assert read("time\n1\u202f250\n980\n").values.tolist() == [1250, 980]
+    assert read("152\u00a0152\u00a0115\u00a0109").values.tolist() == [152, 152, 115, 109]
 
 
 def test_skipped_rows_are_told(read):

@@ -14,6 +14,7 @@ from eqaudit.cli import main
 EXAMPLES = Path(__file__).parents[2] / "examples" / "data"
 MICE = np.loadtxt(EXAMPLES / "mice.csv", skiprows=1)
 RATE = {"density": r"\theta e^{-\theta x}"}
+BURR = stats.burr12.rvs(3, 1, size=15, random_state=1)  # SciPy's fit of it runs off to the Weibull limit
 REAL = {"support": "-inf,inf", "assume": r"\mu \in \mathbb{R}"}
 
 
@@ -203,6 +204,7 @@ def test_maximum_at_a_kink():
         ([3.0, 4.0], r"\mu", {"family": "normal", "prior": r"1/\sigma"}, {}, "infinite"),  # a Cauchy posterior
         (MICE, r"\sigma", {"family": "pareto", "known": "alpha=2", "prior": "uniform:50,60"}, {}, "no posterior"),
         (MICE, "c", {"family": "burr-xii"}, {}, "MLE"),  # with every value above 1, c runs to infinity
+        (BURR, "c", {"cdf": "1 - (1 + (x/s)^c)^{-k}"}, {}, "MLE does not exist"),
         # A power tail cannot hold an exponential down, however far out that shows.
         (
             np.tile(MICE, 50),

@@ -5,6 +5,7 @@ import io
 import shutil
 import subprocess
 import warnings
+from functools import partial
 
 import numpy as np
 import pytest
@@ -64,6 +65,14 @@ def test_result_does_not_depend_on_the_workers():
     model = eqaudit.model("weibull", prior="gamma:2,1")
     alone, shared = (eqaudit.simulate(model, "k=2, lambda=1", [8, 30], replications=40, workers=n) for n in (1, 2))
     assert alone == shared
+
+
+def test_result_is_the_same_on_dask():
+    distributed = pytest.importorskip("distributed")
+    study = partial(eqaudit.simulate, eqaudit.model("exponential"), "2", [8, 30], replications=40)
+    options = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(**options, worker_dashboard_address="127.0.0.1:0") as cluster:
+        assert study(scheduler=cluster.scheduler_address) == study(workers=1)
 
 
 @pytest.mark.parametrize(
