@@ -79,7 +79,9 @@ def _blank(paper: Paper, equation: Equation, place: int) -> Finding:
     statement, side = equation.statement, equation.sides[place]
     places, (start, end) = claimed_places(paper, equation), span_of(paper, equation, place)
     parts = [INLINE] if equation.display is None else []
-    if equation.display and len(equation.display.statements) > 1 or not equation.display:
+    if equation.entry:
+        parts.append(f"${equation.entry.key}$")
+    elif equation.display and len(equation.display.statements) > 1 or not equation.display:
         parts += [f"${equation.written(0)}$"] if len(equation.written(0)) < 40 else []
     parts += [f"step {places.index(place) + 1}"] if len(places) > 1 else []
     return Finding(

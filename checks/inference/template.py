@@ -51,11 +51,14 @@ def _model(paper: Paper) -> Iterator[str]:
 def _notation(paper: Paper) -> Iterator[str]:
     yield "[notation]\n# A name that the document does not define, such as: T = '\\sum_{i=1}^n x_i'"
     results = (e for e in paper.equations if e.display and paper.kind_of(e) and e not in paper.law_of)
-    known = {*paper.parameters, *paper.counts}
-    for key in dict.fromkeys(key for equation in results for key in paper.glossary.free_keys(equation)):
-        of_data = key.lower().startswith(paper.sample_letter + "_")
-        if key not in known and not of_data and (key[0].isupper() or "_" in key) and not key.startswith(r"\hat"):
-            yield f"# {_quoted(key)} = ''"
+    undefined = {
+        key: None
+        for equation in results
+        for key in paper.glossary.free_keys(equation)
+        if (key[0].isupper() or "_" in key)
+        and not key.lower().startswith((paper.sample_letter(equation) + "_", r"\hat"))
+    }
+    yield from (f"# {_quoted(key)} = ''" for key in undefined if key not in paper.parameters)
     yield ""
 
 

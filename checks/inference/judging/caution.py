@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from sympy import Expr, Indexed, Product, Sum
+
 from checks.inference.judging.trials import Trial
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.steps import has_open_limits
@@ -52,10 +54,18 @@ def _of_the_symbols(trial: Trial) -> list[Obstacle]:
     if strangers := sorted(trial.surplus - known):
         hint = f"If ${strangers[0]}$ stands for something, add it under [notation]; `eqaudit init` writes the file."
         obstacles.append(Obstacle(f"${strangers[0]}$ is not defined, or has no part in it", fatal=True, hint=hint))
+    if len(_single_observations(trial.shown[0])) > len(_single_observations(trial.reference.expression)) > 0:
+        obstacles.append(Obstacle("it may be for another sampling scheme", fatal=True))
     if trial.surplus or trial.lacking:
         many = len(trial.surplus) > 1 or len(trial.lacking) > 1
         obstacles.append(Obstacle("the two have different symbols", fatal=many))
     return obstacles
+
+
+def _single_observations(expression: Expr) -> set[Expr]:
+    """The observations that stand outside any sum, such as the last failure."""
+    running = {index for total in expression.atoms(Sum, Product) for index in total.variables}
+    return {element for element in expression.atoms(Indexed) if not element.has(*running)}
 
 
 def _of_the_binding(trial: Trial) -> list[Obstacle]:

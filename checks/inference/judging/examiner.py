@@ -10,9 +10,10 @@ from checks.inference.meaning.operators import resolve_operator
 from checks.inference.meaning.study import Standing, Study
 from checks.inference.meaning.view import View
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.heads import Head
+from checks.inference.outline.heads import Head, is_special_function
 from checks.inference.outline.steps import claimed_places
 from checks.inference.references.catalog import references
+from checks.inference.references.expansions import formal_term
 from checks.inference.references.request import Request
 from checks.latex.errors import Undefined
 from checks.latex.notation import Reader
@@ -29,6 +30,7 @@ class Examiner(Study):
 
     def standing(self, equation: Equation, place: int) -> Standing:
         defines = not self.paper.kind_of(equation) and place == equation.formulas[0]
+        defines = defines and not (equation.head and is_special_function(equation.head))
         if defines or place not in claimed_places(self.paper, equation) or equation.sides[place].node is None:
             return Standing()
         ruling = self.rule(equation, place)
@@ -57,6 +59,8 @@ class Examiner(Study):
             raise Undefined(str(error)) from error
 
     def resolve(self, view: View, node: Node, reader: Reader) -> Expr | None:
+        if (term := formal_term(view, node, reader)) is not None:
+            return term
         if node.name:
             return resolve_name(view, node, reader)
         if node.kind not in ("call", "power"):

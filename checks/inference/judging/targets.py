@@ -16,13 +16,16 @@ from checks.inference.meaning.ranges import inside, without_zero_branch
 from checks.inference.meaning.view import View
 from checks.inference.outline.bindings import BY_VALUE, Binding, Strength
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.heads import Head, is_bare, plain
+from checks.inference.outline.expansions import expanded_function
+from checks.inference.outline.heads import Head, is_bare, is_special_function, plain
 from checks.inference.outline.kinds import KINDS, Stage
-from checks.inference.outline.paper import Paper
+from checks.inference.outline.paper import LIKELIHOODS, Paper
 from checks.inference.outline.steps import computes, is_operator_form
 from checks.inference.references.catalog import references
+from checks.inference.references.expansions import general_expansion
 from checks.inference.references.request import HANDLERS, Reference, Request
 from checks.latex.errors import Undefined
+from checks.latex.meaning import readings
 from checks.latex.tree import Name
 
 # How many sides back a step is measured, so that one wrong or unreadable step does not cost the next.
@@ -71,6 +74,8 @@ class Target:
 
 def targets_of(paper: Paper, equation: Equation, place: int) -> list[Target]:
     """Every target of a side, the best first. A side such as E[X] or a derivative says more than a name does."""
+    if place == equation.formulas[-1] and expanded_function(paper, equation):
+        return [Target(general_expansion, Strength.SURE, "its terms and the words before it")]
     earlier = [k for k in equation.formulas if k < place] or [
         k for k in equation.formulas if k > place and not equation.head
     ]
@@ -101,7 +106,7 @@ def _quantities(paper: Paper, equation: Equation, place: int) -> Iterator[Target
 def _could_be(paper: Paper, equation: Equation, kind: str) -> bool:
     """Whether a formula has the symbols for some kind of quantity: data or none, and few strangers to the model."""
     keys = {plain(key) for key in paper.glossary.free_keys(equation)}
-    of_sample = "n" in keys or any(key.lower().startswith(paper.sample_letter + "_") for key in keys)
+    of_sample = "n" in keys or any(key.lower().startswith(paper.sample_letter(equation) + "_") for key in keys)
     if KINDS[kind].stage >= Stage.SAMPLE:
         return of_sample and paper.stage_at(equation) >= KINDS[kind].stage
     laws = paper.laws_for(equation)[:1]
@@ -164,11 +169,24 @@ def _restatements(paper: Paper, equation: Equation) -> Iterator[Target]:
     earlier = [e for e in paper.glossary.definitions(head.name, equation, called=True) if e.index < equation.index]
     for definition in earlier[:1]:
         assert definition.head
-        transformed = head.wrapped and not definition.head.wrapped
+        same_sample = paper.kind_of(definition) in LIKELIHOODS and definition.sentence >= equation.sentence - 1
+        transformed = same_sample or head.wrapped and not definition.head.wrapped
         strength = Strength.LIKELY if transformed else Strength.POSSIBLE
         yield Target(partial(_restated, definition), strength, "its left side")
-    if plain(head.key) in paper.parameters or head.wrapped and not earlier:
+    unprimed = replace(head.name, primes=0)
+    functions = [d for d in paper.glossary.definitions(unprimed, equation, called=True) if d.head and d.head.arguments]
+    if head.name.primes and head.arguments and (functions or unprimed.key in ("f", "F", "S", "h")):
+        yield Target(partial(_other_side, 1, 0), Strength.SURE, "the equation itself")
+    elif plain(head.key) in paper.parameters or head.wrapped and not earlier:
         yield Target(partial(_other_side, 1, 0), Strength.POSSIBLE, "the equation itself")
+    elif is_special_function(head):
+        yield Target(_special_function, Strength.POSSIBLE, "its left side")
+
+
+def _special_function(view: View, printed: Expr) -> Iterator[Reference]:
+    """The usual meaning of a name such as the incomplete gamma function. A paper may define it otherwise."""
+    for value in readings(view.node(0), view.study.notation):
+        yield Reference(value, "the usual function of this name")
 
 
 def _restated(definition: Equation, view: View, printed: Expr) -> Iterator[Reference]:
@@ -181,8 +199,15 @@ def _restated(definition: Equation, view: View, printed: Expr) -> Iterator[Refer
         value = prepared(sp.log(value)) if head.logged else value ** (view.value(head.power) if head.power else 1)
     if head.variable and definition.head.variable:
         value = renamed(value, {definition.head.variable: view.study.symbol(head.variable)})
-    slack = _slack(view, value) if _is_proportional(view.claim, 0, len(view.claim.sides)) else EXACT
-    yield Reference(value, f"what ({definition.title}) gives for ${view.claim.written(0)}$", slack)
+    loose = view.paper.kind_of(definition) in LIKELIHOODS or _is_proportional(view.claim, 0, len(view.claim.sides))
+    slack = _slack(view, value) if loose else EXACT
+    omitted = (
+        "It leaves out a constant." if loose and not _is_proportional(view.claim, 0, len(view.claim.sides)) else ""
+    )
+    claim = f"what ({definition.title}) gives for ${view.claim.written(0)}$"
+    if omitted:
+        yield Reference(value, claim)
+    yield Reference(value, claim, slack, omitted=omitted)
 
 
 def _equations(equation: Equation, place: int) -> Iterator[Target]:
@@ -201,7 +226,7 @@ def _equations(equation: Equation, place: int) -> Iterator[Target]:
 
 def _score_equation(other: int, view: View, printed: Expr) -> Iterator[Reference]:
     moved = prepared(view.read(other))
-    if not (printed - moved).has(view.study.sample):
+    if not (printed - moved).has(view.sample):
         raise Undefined("this equation is not an identity; it may be one to solve")
     for reference in references("likelihood equation", Request(view, Head(Name("d")), printed - moved)):
         yield replace(reference, expression=reference.expression + moved)

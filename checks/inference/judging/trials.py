@@ -124,15 +124,19 @@ class Trial:
     @cached_property
     def lacking(self) -> frozenset[str]:
         """The names that the reference has and the side has not."""
-        lacking = _names(self.reference.expression) - _names(self.shown[0])
+        lacking = _names(self.reference.expression) - _names(self.shown[0]) - _names(self.printed[0])
         return lacking & {str(v) for v in self.reference.slack.variables} if self.reference.slack.variables else lacking
 
     @cached_property
     def _expected_names(self) -> frozenset[str]:
         through = self.reference.through
         brought = _names(through(sp.Symbol(r"\xi_{3}", positive=True))) if through else frozenset()
-        bound = _names(self.shown[0]) - _names(self.printed[0])
-        return _names(self.reference.expression) | brought | bound
+        is_total = through and self.reference.expression.is_number
+        bound = _names(self.shown[0]) - (frozenset() if is_total else _names(self.printed[0]))
+        varying = {str(variable) for variable in self.reference.slack.variables}
+        factors = sp.Mul.make_args if self.reference.slack.kind == "factor" else sp.Add.make_args
+        constants = (_names(part) for part in factors(self.shown[0]) if varying and varying.isdisjoint(_names(part)))
+        return _names(self.reference.expression).union(brought, bound, *constants)
 
     def reversed(self) -> "Trial | None":
         """The same step, with the other side taken to be the one at fault."""

@@ -10,8 +10,9 @@ from checks.inference.judging.hearing import Outcome, Ruling
 from checks.inference.judging.trials import Trial
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.heads import is_bare
-from checks.inference.outline.steps import span_of
+from checks.inference.outline.heads import head_of, is_bare
+from checks.inference.outline.paper import Paper
+from checks.inference.outline.steps import is_operator_form, span_of
 from checks.latex.errors import BeyondLimit, Undefined
 from checks.latex.printer import to_latex
 from derive.derivation import Step
@@ -101,6 +102,8 @@ def _open(examiner: Examiner, ruling: Ruling, equation: Equation, place: int) ->
         kind = examiner.paper.kind_of(equation)
         return replace(found, claim=kind and f"the {kind}", hint=found.hint or _REBIND)
     reference = trial.reference
+    if trial.target.place is not None and is_bare(equation.sides[trial.target.place].node):
+        return Finding(Verdict.UNDECIDED, "It is an equation to be solved, and none that was derived.", hint=_REBIND)
     if trial.equal is None:
         reason = f"It could not be evaluated, to compare it with what it seems to be: {reference.claim}."
     else:
@@ -118,15 +121,27 @@ def _as_definition(examiner: Examiner, ruling: Ruling, equation: Equation, place
     paper, head, trial = examiner.paper, equation.head, ruling.trial
     kind, first = paper.kind_of(equation), place == equation.formulas[0]
     name = f"${equation.written(0)}$"
-    if is_bare(equation.sides[place].node) and not first and not (trial and trial.strength > Strength.POSSIBLE):
+    solved = head is None and len(equation.formulas) == 2 and equation.written(1) == "0"
+    level = kind in ("cdf", "survival", "score", "")
+    if (
+        solved
+        and is_operator_form(equation.sides[0].node)
+        or level
+        and is_bare(equation.sides[place].node)
+        and (head or not first)
+    ):
         return Finding(Verdict.DEFINITION, "It names a value, or sets an equation to be solved.", claim="notation")
+    if place and not first and (alias := _new_name(paper, equation, place)):
+        return Finding(Verdict.DEFINITION, f"It names this value ${alias}$.", claim="notation")
+    if head is None and _introduces_function(paper, equation):
+        return Finding(Verdict.DEFINITION, f"It defines {name}.", claim=f"the definition of {name}")
     if head is None or not first:
         return None
     missed = trial is not None and trial.strength > Strength.POSSIBLE and trial.equal is False
-    sure = any(binding.strength == Strength.SURE for binding in paper.bindings[equation])
     given = kind in ("loss", "prior") or equation in paper.law_of
     generic = kind and not paper.laws_for(equation)
-    if given and not missed or generic or not (sure or kind and "let" not in equation.words.near and missed):
+    named = kind and "let" not in equation.words.near and equation.keys or paper.sure_kind_of(equation)
+    if given and not missed or generic or not named:
         what = f"the {kind}" if given or generic else name
         return Finding(
             Verdict.DEFINITION,
@@ -135,6 +150,20 @@ def _as_definition(examiner: Examiner, ruling: Ruling, equation: Equation, place
             binding="Known by its left side.",
         )
     return None
+
+
+def _new_name(paper: Paper, equation: Equation, place: int) -> str:
+    """The key of the name that a side brings in, if it is only a name that has no other definition."""
+    node = equation.sides[place].node
+    head = head_of(node) if node else None
+    known = head is None or head.key in paper.parameters or paper.glossary.definitions(head.name, equation, called=True)
+    return "" if known or head is None else head.key
+
+
+def _introduces_function(paper: Paper, equation: Equation) -> bool:
+    """Whether the left side is a loss function at arguments that are not plain names."""
+    first = equation.sides[0].node
+    return bool(first and first.bare().kind == "call" and set(equation.words.said) & {"loss", *paper.loss_names})
 
 
 def _cut(found: Finding, text: str, span: tuple[int, int]) -> Finding:

@@ -10,12 +10,15 @@ from sympy.logic.boolalg import Boolean
 
 from checks.inference.meaning.definitions import places_to_read, right_side
 from checks.inference.meaning.lindley import lindley_expectation
-from checks.inference.meaning.priors import prior
+from checks.inference.meaning.priors import prior, prior_statements
 from checks.inference.meaning.ranges import Interval, depth, inside, range_of, without_zero_branch
 from checks.inference.meaning.samples import known_conditions, likeliest_distribution, log_likelihood
+from checks.inference.meaning.study import Standing
 from checks.inference.meaning.view import View
 from checks.inference.outline.equations import Equation
+from checks.inference.outline.heads import operator_of
 from checks.inference.outline.kinds import Stage
+from checks.inference.outline.paper import NAMED_PRIORS
 from checks.latex.errors import Undefined
 from derive.posterior import Posterior
 from derive.sums import canonical
@@ -60,7 +63,7 @@ def belief(view: View) -> Belief:
 
 
 def _names_a_prior(claim: Equation) -> bool:
-    return bool({"jeffreys", "flat prior"} & set(claim.words.around))
+    return bool(set(NAMED_PRIORS) & set(claim.words.around))
 
 
 def _exactly(view: View, exact: Posterior, function: Expr) -> Expr:
@@ -96,8 +99,8 @@ def _kernel(view: View, printed: bool) -> Kernel:
     source = view.pick("posterior", [None, *statements] if stale or not own else [*own, None])
     if source is not None:
         return _printed_kernel(view, source)
-    if own and not view.standing(own[0], places_to_read(own[0])[0]).refuted and not stale:
-        view.world.doubt("the posterior is not the one printed before this", fatal=True)
+    if own and not stale and not (standing := _standing(view, own[0])).refuted:
+        view.world.doubt("the posterior is not the one printed before this", fatal=standing.confirmed)
     stated = prior(view)
     view.world.assume(stated.conditions)
     view.world.derive_from(stated.sources)
@@ -106,11 +109,17 @@ def _kernel(view: View, printed: bool) -> Kernel:
     return Kernel(likelihood * stated.density, ranges, view.world.conditions)
 
 
+def _standing(view: View, equation: Equation) -> Standing:
+    return view.standing(equation, places_to_read(equation)[0])
+
+
 def _printed_kernel(view: View, source: Equation) -> Kernel:
     head = source.head
     assert head
     value, where = without_zero_branch(right_side(replace(view, equation=view.claim, trail=()), source))
     view.world.assume(known_conditions(view))
+    if _standing(view, source) == Standing() and prior_statements(view):
+        view.world.doubt(f"the posterior of ({source.title}) is not settled")
     view.world.derive_from((source,))
     symbols = [view.study.symbol(key) for key in view.paper.parameters_named(head)]
     symbols = [symbol for symbol in symbols if value.has(symbol)]
@@ -130,7 +139,7 @@ def _narrowed(view: View, parameter: Symbol, interval: Interval) -> Interval:
     low, high = range_of(parameter, (*inside(parameter, interval), *law.conditions))
     if parameter in law.family.support:
         view.world.doubt("the support depends on the parameter", fatal=True)
-        sample, size = view.study.sample, view.study.symbol("n")
+        sample, size = view.sample, view.study.symbol("n")
         return (low, sample[1]) if parameter == law.family.support[0] else (sample[size], high)
     return low, high
 
@@ -139,6 +148,8 @@ def _formal(view: View, weighted: bool) -> Belief:
     """Every integral over the parameters as a sum over two points: what holds for any two holds for the integrals."""
     view.world.doubt("the expectations were tested on a distribution with two values")
     integrates = any(node.value == "int" for tree in view.claim.nodes for node in tree.walk())
+    if not (weighted or integrates or any(operator_of(node) for tree in view.claim.nodes for node in tree.walk())):
+        raise Undefined("the paper gives no prior before this")
     found = kernel(view) if weighted and integrates else Kernel(S.One, {})
     keys = {parameter.name for parameter in found.ranges} or view.paper.parameters.keys() | {r"\theta"}
 

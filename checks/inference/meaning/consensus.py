@@ -193,11 +193,11 @@ def edited(view: View, place: int, edits: tuple[Edit, ...]) -> tuple[Expr, ...]:
 def _witnessed(study: Study, law: Law, reading: Distribution) -> int:
     """How many of the next two likelihoods in the paper are this distribution's."""
     family, votes, witness = reading.family, 0, law.first
-    reference = log_likelihood(family, data=study.sample)
-    conditions = (*family.conditions, *inside(study.sample[INDEX], family.support))
     for _ in range(2):
         if (later := study.paper.after(witness, LIKELIHOODS)) is None:
             break
+        reference = log_likelihood(family, data=study.sample(later))
+        conditions = (*family.conditions, *inside(study.sample(later)[INDEX], family.support))
         witness, logged = later, study.paper.kind_of(later) == "log-likelihood"
         values = [value if logged else sp.log(value) for value in _formulas(study, law, witness)]
         slack = Slack("term", family.parameters)

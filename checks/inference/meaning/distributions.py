@@ -94,8 +94,7 @@ class Distribution:
         own = self.function(role)
         if {s.name for s in symbols_of(own)} ^ {s.name for s in symbols_of(formula)} and not own.has(AppliedUndef):
             return False
-        conditions = (*self.conditions, *inside(self.variable, self.family.support))
-        return probably_equal(formula, own, domain_for([formula, own], conditions))
+        return self._equal(formula, own)
 
     def mass(self, density: Expr) -> Expr:
         """The total of a density over the support, unevaluated."""
@@ -104,18 +103,27 @@ class Distribution:
 
     @cached_property
     def is_proper(self) -> bool | None:
-        """Whether the probability adds up to one, and a cdf starts at zero."""
-        family = self.family
+        """Whether the density is positive and adds up to one, and a cdf runs from zero to one."""
+        family, x = self.family, self.variable
         mass = self.mass(family.density)
         if sp.Tuple(*family.image).free_symbols or depth(mass) > 2:
             return None
-        proper = probably_equal(mass, S.One, domain_for([mass], self.conditions))
+        if not self.discrete and self._equal(sp.Abs(family.density, evaluate=False), family.density) is False:
+            return False
+        if family.cdf is not None and not self.discrete and not family.cdf.has(AppliedUndef, sp.Integral):
+            low, high = family.support
+            start = self._equal(1 + sp.Limit(family.cdf, x, low, "+"), S.One)
+            if (ends := start and self._equal(sp.Limit(family.cdf, x, high, "-"), S.One)) is not None:
+                return ends
+        proper = self._equal(mass, S.One)
         if not proper or family.cdf is None or self.discrete:
             return proper
-        spare = Symbol(r"\xi_{1}", **self.variable.assumptions0)
-        rise = sp.Integral(family.density.subs(self.variable, spare), (spare, family.support[0], self.variable))
-        conditions = (*self.conditions, *inside(self.variable, family.support))
-        return probably_equal(family.cdf, rise, domain_for([family.cdf, rise], conditions))
+        spare = Symbol(r"\xi_{1}", **x.assumptions0)
+        return self._equal(family.cdf, sp.Integral(family.density.subs(x, spare), (spare, family.support[0], x)))
+
+    def _equal(self, first: Expr, second: Expr) -> bool | None:
+        conditions = (*self.conditions, *inside(self.variable, self.family.support))
+        return probably_equal(first, second, domain_for([first, second], conditions))
 
 
 def is_discrete(equation: Equation, conditions: Sequence[str], variable: str) -> bool:

@@ -12,8 +12,17 @@ from checks.inference.meaning.abstract import abstract_function
 from checks.inference.meaning.definitions import at_arguments, at_indices, value_of
 from checks.inference.meaning.view import View
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.glossary import PLACEHOLDERS
-from checks.inference.outline.heads import Head, head_of, indices_of, operator_of, plain
+from checks.inference.outline.glossary import PLACEHOLDERS, SENSES
+from checks.inference.outline.heads import (
+    Head,
+    argument_lists,
+    head_of,
+    indices_of,
+    is_indexed,
+    is_special_function,
+    operator_of,
+    plain,
+)
 from checks.inference.outline.kinds import Stage
 from checks.inference.outline.paper import LIKELIHOODS
 from checks.latex.errors import Undefined, Unreadable
@@ -46,7 +55,7 @@ def resolve_name(view: View, node: Node, reader: Reader) -> Expr | None:
     """The value of a name that stands alone, or None if it is a plain symbol."""
     name = node.name
     assert name
-    if _is_argument(view, name.key) or name.base in view.study.notation.data and _is_position(name):
+    if _is_argument(view, name.key) or _is_element(view, name):
         return None
     senses = [partial(_defined, view, d, node, reader) for d in view.paper.glossary.definitions(name, view.place)]
     if (estimated := _estimated(view, name)) is not None:
@@ -108,10 +117,19 @@ def _function(view: View, name: Name) -> Callable[..., Expr] | None:
         return None
     abstract = abstract_function(view, name, partial(_function, view))
     if definition := _function_definition(view, name):
+        if _is_standard(view, definition):
+            return None
         return partial(_called, view, definition, name, abstract)
     if not view.literal and view.paper.laws and (kind := _matching(name, CONVENTIONAL_FUNCTIONS)):
         return partial(_conventional_function, view, name, kind)
     return abstract
+
+
+def _is_standard(view: View, definition: Equation) -> bool:
+    """Whether a definition only spells out a special function, which is quicker to evaluate under its own name."""
+    if not (definition.head and is_special_function(definition.head)) or view.paper.kind_of(definition):
+        return False
+    return view.study.standing(definition, definition.formulas[-1]).confirmed
 
 
 def _function_definition(view: View, name: Name) -> Equation | None:
@@ -124,7 +142,20 @@ def _function_definition(view: View, name: Name) -> Equation | None:
         if not view.is_reading(definition)
     ]
     clauses = [d for d in found if d.clause and d.sentence == view.equation.sentence]
-    return view.pick(("function", name.key), list(dict.fromkeys(clauses or found))) if found else None
+    lists = [listed for tree in view.equation.nodes for listed in argument_lists(tree, name.key)]
+
+    def has_other_parameters(definition: Equation) -> bool:
+        formal = next(argument_lists(definition.nodes[0], name.key), ())
+        return bool(formal and lists and lists[0]) and formal != lists[0]
+
+    ranked = sorted(dict.fromkeys(clauses or found), key=has_other_parameters)[:SENSES]
+    conventional = not view.literal and len(view.paper.laws) > 1 and _matching(name, CONVENTIONAL_FUNCTIONS)
+    if conventional and ranked and (law := view.paper.law_of.get(ranked[0])):
+        of_another = (
+            law is not view.paper.laws_for(view.claim)[0] and not law.is_open or has_other_parameters(ranked[0])
+        )
+        return view.pick(("function", name.key), [None, *ranked] if of_another else [*ranked, None])
+    return view.pick(("function", name.key), ranked) if ranked else None
 
 
 def _called(
@@ -196,7 +227,7 @@ def _derived_or_none(view: View, head: Head, kind: str) -> Expr | None:
 
 def _conventional(view: View, name: Name, table: dict[str, str]) -> str:
     kind = _matching(name, table)
-    if not kind or view.literal or name.key in view.paper.parameters:
+    if not kind or view.literal or name.key in view.paper.parameters or name.key in view.paper.constants:
         return ""
     if kind == "mean" and not {"mean", "moment", "variance", "mean deviation"} & set(view.equation.words.around):
         return ""
@@ -229,5 +260,13 @@ def _is_argument(view: View, key: str) -> bool:
     )
 
 
-def _is_position(name: Name) -> bool:
-    return bool(name.subscript) and name.subscript.lstrip("(")[0] in "ij1" and not name.mark
+def _is_element(view: View, name: Name) -> bool:
+    """Whether a name is an observation, or a parameter that varies with the observation as in a regression."""
+    if name.base in view.paper.parameters and is_indexed(name):
+        return True
+    return name.base.lower() == view.sample.name and is_indexed(name) and not _standardises(view, name)
+
+
+def _standardises(view: View, name: Name) -> bool:
+    """Whether the sample's letter in the other case is defined from the sample, as in T_i = log t_i."""
+    return name.base != view.sample.name and bool(view.paper.glossary.definitions(name, view.place))

@@ -81,14 +81,14 @@ def _senses(view: View, operator: str, value: Expr, item: Node) -> list[Callable
     differentiated = any(map(is_derivative, item.walk())) or "information" in around[:3]
     variables = [law.variable for law in view.paper.laws_for(view.claim)[:1]]
     senses: list[Callable[[], Expr]] = []
-    if value.has(view.study.sample):
+    if value.has(view.sample):
         senses.append(partial(over_samples, view, operator, value))
     elif variables and value.has(view.study.symbol(variables[0])):
         senses.append(partial(_spread, operator, partial(_over_observation, view, variables[0], None), value))
     elif differentiated or value.is_number:
         senses.append(partial(_spread, operator, lambda constant: constant, value))
     if view.paper.stage_at(view.claim) == Stage.BAYES or _BAYESIAN & set(around):
-        of_estimator = item.bare().key and value.has(view.study.sample)
+        of_estimator = item.bare().key and value.has(view.sample)
         senses.insert(
             len(senses) if differentiated or of_estimator or "mse" in around else 0,
             lambda: _spread(operator, belief(view).expect, _of_parameters(view, value, item)),
@@ -102,7 +102,7 @@ def _note_decorations(view: View, value: Expr, item: Node, conditional: bool) ->
     for name in (node.name for node in names_in(item) if node.name):
         key = view.paper.parameter_under(name)
         as_parameter = (
-            key and key != name.key and (item.bare().name or name.key not in shown) and not value.has(view.study.sample)
+            key and key != name.key and (item.bare().name or name.key not in shown) and not value.has(view.sample)
         )
         if as_parameter and name.key not in view.paper.posterior_arguments and not (conditional and item.bare().name):
             view.world.doubt(f"${name.key}$ may be an estimator", fatal=True)
@@ -212,7 +212,7 @@ def _probability(view: View, event: Node, given: tuple[Node, ...], reader: Reade
 
 def over_samples(view: View, operator: str, statistic: Expr) -> Expr:
     """The mean or the variance of a statistic of a complete sample."""
-    law, sample, size = distribution(view), view.study.sample, view.study.symbol("n")
+    law, sample, size = distribution(view), view.sample, view.study.symbol("n")
     statistic = expand_sums(statistic)
     sums = [total for total in sp.ordered(statistic.atoms(sp.Sum)) if total.has(sample)]
     if {"censored", "progressive", "other scheme"} & set(view.claim.words.around) or any(

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import permutations
 
 import sympy as sp
 from sympy import Expr, S, Symbol
@@ -41,7 +42,7 @@ def prior_statements(view: View) -> tuple[Equation, ...]:
 def prior(view: View) -> StatedPrior:
     """The joint prior of the claim in view, in this world."""
     statements = prior_statements(view)
-    named = [cue for cue in view.claim.words.around if cue in ("jeffreys", "flat prior")]
+    named = [cue for cue in view.claim.words.around if cue in NAMED_PRIORS and not _printed_under(cue, statements)]
     chosen = view.pick("prior", [*_in_force(view, statements)[:RIVAL_PRIORS], *named] or [None])
     if chosen is None:
         raise Undefined("the paper gives no prior before this")
@@ -66,10 +67,21 @@ def product(first: StatedPrior, second: StatedPrior) -> StatedPrior:
 
 
 def _in_force(view: View, statements: tuple[Equation, ...]) -> list[Equation]:
-    """The priors that the words near the claim name, or those of its own section, or else all."""
-    name = next((cue for cue in view.claim.words.said if cue in NAMED_PRIORS), None)
-    by_name = [e for e in statements if name and next((c for c in e.words.around if c in NAMED_PRIORS), None) == name]
-    return by_name or [e for e in statements if e.section == view.claim.section] or list(statements)
+    """The priors that the words near the claim name, or those of its section, or else all; first those whose symbols it has."""
+    name = next((cue for cue in view.claim.words.said if cue in NAMED_PRIORS), "")
+    found = _printed_under(name, statements) or [e for e in statements if e.section == view.claim.section] or statements
+    keys, glossary = set(view.paper.glossary.free_keys(view.claim)), view.paper.glossary
+
+    def misfit(equation: Equation) -> int:
+        constants = set(glossary.free_keys(equation)) - view.paper.parameters.keys()
+        return len(constants - keys) - len(constants & keys)
+
+    return sorted(found, key=misfit)
+
+
+def _printed_under(name: str, statements: tuple[Equation, ...]) -> list[Equation]:
+    """The priors that the paper prints after calling them by a name."""
+    return [e for e in statements if next((cue for cue in e.words.around if cue in NAMED_PRIORS), None) == name]
 
 
 def parameters_of(equation: Equation) -> set[str]:
@@ -101,15 +113,27 @@ def _declared(view: View) -> Expr:
     arguments = [view.value(argument) for argument in law.children[1].children] if name else []
     if len(arguments) != 2 or not (_GAMMA.fullmatch(name) or _INVERTED_GAMMA.fullmatch(name)):
         raise Undefined(f"the density of the prior ${view.equation.text}$ is not printed")
-    shape, rate = arguments[0], arguments[1] ** view.pick("rate or scale", (1, -1))
-    value = parameter if _GAMMA.fullmatch(name) else 1 / parameter
+    return _gamma_density(view, parameter, *arguments, inverted=not _GAMMA.fullmatch(name))
+
+
+def _gamma_density(view: View, parameter: Expr, shape: Expr, second: Expr, *, inverted: bool) -> Expr:
+    rate, value = second ** view.pick("rate or scale", (1, -1)), 1 / parameter if inverted else parameter
     return (rate * value) ** shape * sp.exp(-rate * value) / (sp.gamma(shape) * parameter)
 
 
 def _named(view: View, name: str) -> StatedPrior:
+    """A prior that has a name and no formula. A gamma prior's constants are the two letters that the claim brings."""
     family = distribution(view).family
     unknown = tuple(p for p in family.parameters if p.name in view.paper.estimated) or family.parameters
-    if name == "jeffreys" and len(unknown) > 1:
-        raise Undefined("Jeffreys' prior for several parameters is not printed")
-    density = jeffreys_prior(replace(family, parameters=unknown)).density if name == "jeffreys" else S.One
-    return StatedPrior(density, {parameter: range_of(parameter, family.conditions) for parameter in unknown})
+    ranges = {parameter: range_of(parameter, family.conditions) for parameter in unknown}
+    if name == "flat prior":
+        return StatedPrior(S.One, ranges)
+    if len(unknown) == 1 and name == "jeffreys":
+        return StatedPrior(jeffreys_prior(replace(family, parameters=unknown)).density, ranges)
+    keys = view.paper.glossary.free_keys(view.claim)
+    constants = [view.study.symbol(key) for key in keys if key not in (*view.paper.parameters, *view.paper.counts)]
+    constants = [symbol for symbol in constants if not symbol.name.lower().startswith(view.sample.name + "_")]
+    if len(unknown) > 1 or len(constants) < 2:
+        raise Undefined("the prior is named, but its density is not printed")
+    shape, second = view.pick("constants of the prior", list(permutations(constants[:3], 2)))
+    return StatedPrior(_gamma_density(view, unknown[0], shape, second, inverted=name != "gamma prior"), ranges)

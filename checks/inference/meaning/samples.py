@@ -26,7 +26,7 @@ RIVAL_LIKELIHOODS = 3
 
 def schemes(view: View, printed: Expr, law: Distribution) -> Iterator[Scheme]:
     """The ways of sampling that fit the sums and the symbols of a formula, the likeliest first."""
-    sample, size = view.study.sample, view.study.symbol("n")
+    sample, size = view.sample, view.study.symbol("n")
     runs = [op.limits[0][1:] for op in sp.ordered(printed.atoms(sp.Sum, sp.Product)) if op.has(sample)]
     first, last = next((run for run in runs if run[1] != size), runs[0] if runs else (S.One, size))
     names = {parameter.name for parameter in law.family.parameters}
@@ -35,8 +35,10 @@ def schemes(view: View, printed: Expr, law: Distribution) -> Iterator[Scheme]:
         counted = [sampling.progressive(size, last, sequence), sampling.right_censored(last, sequence)]
         yield from counted if sequence.name.isupper() or "progressive" in view.claim.words.around else counted[::-1]
     if last != size and printed.has(size):
-        strangers = [s for s in symbols_of(printed) if s.name not in names and not s.is_integer]
-        yield from (sampling.type_one(size, last, time) for time in strangers)
+        strangers = [
+            s for s in symbols_of(printed) if s.name not in names and not (s.is_integer or (first + last).has(s))
+        ]
+        yield from (sampling.type_one(size, last, time) for time in strangers if first == 1)
         yield sampling.type_two(size, last) if first == 1 else sampling.doubly_censored(size, first, last)
         yield sampling.complete(size)
     else:
@@ -45,7 +47,7 @@ def schemes(view: View, printed: Expr, law: Distribution) -> Iterator[Scheme]:
 
 def log_likelihood_of(view: View, law: Distribution, scheme: Scheme, printed: Expr) -> Expr:
     """The log-likelihood of a sample. A parameter that is printed with an index varies with the observation."""
-    family, sample = law.family, view.study.sample
+    family, sample = law.family, view.sample
     varying = {p: b[INDEX] for p in family.parameters for b in printed.atoms(sp.IndexedBase) if b.name == p.name}
     view.world.assume((*scheme.conditions, *inside(sample[INDEX], family.support)))
     if varying:
@@ -89,7 +91,7 @@ def _assume_support(view: View) -> None:
 def known_conditions(view: View) -> tuple[Boolean, ...]:
     """What the likeliest distribution says of its parameters and of the observations."""
     law = likeliest_distribution(view)
-    return (*law.conditions, *inside(view.study.sample[INDEX], law.family.support)) if law else ()
+    return (*law.conditions, *inside(view.sample[INDEX], law.family.support)) if law else ()
 
 
 def likeliest_distribution(view: View) -> Distribution | None:

@@ -73,15 +73,16 @@ class Study(ABC):
         values: dict[str, Expr] = {key: count(key) for key in self.paper.counts}
         values |= {key: Symbol(key, real=True) for key in self.paper.signed}
         values |= {key: Symbol(key, positive=True) for key in self.paper.parameters if key not in values}
-        letter = self.paper.sample_letter
-        signed = any(law.variable in self.paper.signed for law in self.paper.laws)
-        sample = IndexedBase(letter, real=True) if signed else IndexedBase(letter, positive=True)
-        return Notation(values, data={letter: sample, letter.upper(): sample}, words=WORDS)
+        return Notation(values, words=WORDS)
 
-    @property
-    def sample(self) -> IndexedBase:
-        """The observations."""
-        return self.notation.data[self.paper.sample_letter]
+    def sample(self, equation: Equation) -> IndexedBase:
+        """The observations, as an equation calls them."""
+
+        def named() -> IndexedBase:
+            signed = any(law.variable in self.paper.signed for law in self.paper.laws_for(equation)[:1])
+            return IndexedBase(self.paper.sample_letter(equation), **{"real" if signed else "positive": True})
+
+        return self.remember(("sample", equation), named)
 
     def symbol(self, key: str) -> Symbol:
         """The paper's symbol of this name."""

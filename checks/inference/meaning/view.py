@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import TypeVar
 
-from sympy import Expr, S, oo
+from sympy import Expr, IndexedBase, S, oo
 from sympy.logic.boolalg import Boolean
 
 from checks.inference.meaning.study import Standing, Study
@@ -57,6 +57,11 @@ class View:
         """Where names are looked up. A user's definition has the names that are in force at the claim."""
         return self.claim if self.equation.is_supplied else self.equation
 
+    @property
+    def sample(self) -> IndexedBase:
+        """The observations."""
+        return self.study.sample(self.claim)
+
     def pick(self, question: Hashable, options: Sequence[T]) -> T:
         """This world's answer to a question."""
         return self.world.pick(question, options)
@@ -81,6 +86,7 @@ class View:
         names = (node.key for tree in trees for node in tree.walk() if node.name)
         return replace(
             self.study.notation,
+            data={self.sample.name: self.sample, self.sample.name.upper(): self.sample},
             functions=self.study.functions(self, trees),
             ranges=dict.fromkeys(names, (S.Zero, oo)),
             resolve=partial(self.study.resolve, self),

@@ -25,8 +25,16 @@ class Fingerprints:
         self._paper = paper
         self._content = cache(self._own_content)
         self._needs = cache(lambda equation: frozenset(self._direct(equation)))
-        facts = (paper.parameters, paper.counts, paper.signed, paper.estimated, paper.loss_names, paper.open_functions)
-        self._shared = repr((*map(sorted, facts), paper.sample_letter, paper.scanned, paper.counts_derivatives))
+        facts = (
+            paper.parameters,
+            paper.constants,
+            paper.counts,
+            paper.signed,
+            paper.estimated,
+            paper.loss_names,
+            paper.open_functions,
+        )
+        self._shared = repr((*map(sorted, facts), paper.scanned, paper.counts_derivatives))
 
     def of(self, equation: Equation) -> str:
         """The fingerprint of everything that the equation's findings rest on."""
@@ -44,7 +52,9 @@ class Fingerprints:
         beside = [other.text for other in paper.nearby(equation) if other.display is None]
         content = (equation.text, cited, statement.doubt, equation.words, paper.bindings[equation], beside)
         return hashlib.sha256(
-            repr((*content, paper.conditions_of(equation), paper.vector_before(equation))).encode()
+            repr(
+                (*content, paper.conditions_of(equation), paper.vector_before(equation), paper.sample_letter(equation))
+            ).encode()
         ).hexdigest()
 
     def _direct(self, equation: Equation) -> Iterator[Equation]:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from checks.documents.document import Display, Document, Heading, Prose, Statement
 from checks.inference.outline.cues import cues_in, sentences
 from checks.inference.outline.heads import Head, head_of, names_in
+from checks.inference.outline.matrices import entries_of
 from checks.latex.errors import BeyondLimit, Unreadable
 from checks.latex.parser import parse
 from checks.latex.tokens import tokenize
@@ -80,6 +81,7 @@ class Equation:
     section: int = 0
     clause: bool = False
     display: Display | None = field(default=None, repr=False)
+    entry: Head | None = None  # for one entry of a matrix: the name that the entry would have
 
     @property
     def text(self) -> str:
@@ -115,11 +117,13 @@ class Equation:
     def head(self) -> Head | None:
         """What the left side names, if the equation gives a name a value."""
         first = self.sides[0].node
-        return head_of(first) if first and self.is_equality else None
+        return self.entry or (head_of(first) if first and self.is_equality else None)
 
     @cached_property
     def formulas(self) -> tuple[int, ...]:
         """The places of the sides that say more than a name: not the head, its other spellings, or a closing `= 0`."""
+        if self.entry:
+            return (1,)
         places = []
         for place, side in enumerate(self.sides):
             if place and side.relation not in EQUALITIES:
@@ -260,9 +264,10 @@ class _Reader:
         if statement.continues:
             words = next((e.words for e in reversed(self.equations) if e.statement is statement.continues), words)
         sides = split_sides(statement.text)
-        self.equations.append(
-            Equation(len(self.equations), statement, sides, words, self.sentence, self.section, self.clause, display)
-        )
+        whole = Equation(0, statement, sides, words, self.sentence, self.section, self.clause, display)
+        entries = entries_of(sides[0].node, sides[-1].node) if whole.is_equality else []
+        parts = [replace(whole, sides=(sides[0], Side(n.start, n.end, "=", n)), entry=head) for head, n in entries]
+        self.equations += [replace(part, index=len(self.equations) + k) for k, part in enumerate(parts or [whole])]
         if display is None and self.equations[-1].is_equality and self.equations[-1].keys:
             self.near = []
 

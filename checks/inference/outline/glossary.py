@@ -5,7 +5,15 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.heads import DIFFERENTIALS, EXPECTATIONS, functions_in, indices_of, listed_in, names_in
+from checks.inference.outline.heads import (
+    DIFFERENTIALS,
+    EXPECTATIONS,
+    functions_in,
+    indices_of,
+    is_indexed,
+    listed_in,
+    names_in,
+)
 from checks.latex.tree import Name, Node
 
 # A name is seldom meant in any but its latest sense or the one before.
@@ -83,8 +91,10 @@ class Glossary:
         explaining = [equation for equation in later if equation.clause and equation.sentence == user.sentence]
         if key in self._reserved:
             return tuple(explaining) or tuple(e for e in earlier if e.index < self._reserved[key] <= user.index + 1)[:1]
+        if any(map(_is_statistic, earlier)) and not called:  # a later "let S = a^2 z" only fits it to a formula
+            earlier.sort(key=lambda equation: not (_is_statistic(equation) or equation.sentence == user.sentence))
         if explaining or earlier:
-            return tuple([*explaining, *earlier][:SENSES])
+            return tuple([*explaining, *earlier][: 3 * SENSES if called else SENSES])
         if called:
             return tuple(equation for equation in later if equation.sentence == user.sentence)[:1]
         return tuple(equation for equation in later if equation.section == user.section)[:1]
@@ -106,6 +116,12 @@ def _defined_by(equation: Equation, *, numbers: bool = False) -> set[str]:
     if (indices := indices_of(head.name)) and PLACEHOLDERS.issuperset(indices):
         keys.add(_pattern(head.name))
     return keys
+
+
+def _is_statistic(definition: Equation) -> bool:
+    """Whether a plain capital stands for a sum or a product over the sample."""
+    plain = definition.head is not None and definition.head.name.base.isupper() and not definition.head.arguments
+    return plain and any(node.name and is_indexed(node.name) for node in definition.names)
 
 
 def _pattern(name: Name) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from checks.latex.special_functions import PLAIN, SUBSCRIPTED
 from checks.latex.survey import bare_names
 from checks.latex.survey import head_of as called_name
 from checks.latex.tree import Name, Node
@@ -52,12 +53,17 @@ class Head:
 def head_of(side: Node) -> Head | None:
     """The head that a side is, if it is one."""
     node, logged, power = side.bare(), False, None
+    if node.kind == "subscript" and not node.children[2] and len(tuple(names_in(node.children[1]))) > 1:
+        node = node.children[0].bare()  # a label after a bracket, as in (T^2)_{ML}
     if node.kind == "product" and len(node.children) == 2 and _is_logarithm(node.children[0]):
         node, logged = node.children[1].bare(), True
     if node.kind == "power" and not logged and _is_number(node.children[1]):
         node, power = node.children[0].bare(), node.children[1]
     if node.name:
         return Head(node.name, logged=logged, power=power)
+    if operator_of(node) == "probability" and (event := node.children[1].children[0].bare()).ops == ("=",):
+        value = event.children[1].bare()  # P(X = x) names a mass function
+        return Head(Name("f"), (value,), 1) if value.name and not (logged or power) else None
     if node.kind != "call" or operator_of(node):
         return None
     function, group = node.children
@@ -82,6 +88,13 @@ def operator_of(node: Node) -> str:
     if base == "V" and group.children[0].bare().key[:1].islower():
         return ""
     return "expectation" if base in EXPECTATIONS else "variance" if base in VARIANCES else ""
+
+
+def is_special_function(head: Head) -> bool:
+    """Whether a head is spelt as a function that needs no definition, such as the gamma function."""
+    table = SUBSCRIPTED if head.name.subscript else PLAIN
+    count = len(head.arguments) + bool(head.name.subscript)
+    return bool(head.arguments) and not head.name.mark and count in table.get(head.name.base, {})
 
 
 def is_derivative(node: Node) -> bool:
@@ -114,6 +127,13 @@ def called_in(node: Node) -> Iterator[Name]:
         applied = part.kind == "call" and not operator_of(part) and part.children[1].children[0].bare().name
         if applied and (name := called_name(part).name):
             yield name
+
+
+def argument_lists(node: Node, key: str) -> Iterator[tuple[str, ...]]:
+    """Yield, for each call of a name, the letters of the arguments after the first, without subscripts or hats."""
+    for call in (part for part in node.walk() if part.kind == "call" and called_name(part).key == key):
+        names = (argument.bare().name for argument in call.children[1].children[1:])
+        yield tuple(plain(name.base) if name else "" for name in names)
 
 
 def functions_in(node: Node) -> set[str]:

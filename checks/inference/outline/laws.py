@@ -98,7 +98,9 @@ def _roles(
         return []
     if best and best[0].strength == Strength.POSSIBLE:
         return [b.kind for b in best if b.kind in ROLES[:2] and head.name.base in ("g", "G") and "left" in b.why]
-    return [binding.kind for binding in best if binding.kind in ROLES] if best and best[0].kind in ROLES else []
+    named = [binding.kind for binding in best if binding.kind in ROLES] if best and best[0].kind in ROLES else []
+    # Where a sentence speaks of several, h is the hazard and not the density, and H the cumulative hazard.
+    return sorted(named, key=lambda role: role in ROLES[:2]) if best and best[0].strength == Strength.SURE else named
 
 
 def _is_general(equation: Equation, head: Head, role: str) -> bool:

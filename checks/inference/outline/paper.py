@@ -1,7 +1,8 @@
 """The outline of a whole paper, and what is in sight from each of its equations."""
 
+import re
 from bisect import bisect_left
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -15,7 +16,6 @@ from checks.inference.outline.heads import (
     called_in,
     is_bare,
     is_derivative,
-    is_indexed,
     listed_in,
     names_in,
     plain,
@@ -31,7 +31,7 @@ from checks.latex.tree import Name
 
 # How many distributions an equation is tried against.
 RIVAL_LAWS = 4
-SAMPLE_LETTERS = frozenset("xtyzw")
+_OBSERVATION = re.compile(r"[xtyzwXTYZ]_\{\(?[ij]\)?(:.*)?\}")
 NAMED_PRIORS = KINDS["prior"].cues
 LIKELIHOODS = ("likelihood", "log-likelihood")
 
@@ -245,6 +245,13 @@ class Paper:
         return frozenset(e.head.variable for e in self._by_kind.get("posterior", []) if e.head)
 
     @cached_property
+    def constants(self) -> frozenset[str]:
+        """The constants of the priors."""
+        priors = (*self._by_kind.get("prior", []), *self._by_kind.get("prior declaration", []))
+        names = (node.key for equation in priors for node in names_in(equation.nodes[-1]))
+        return frozenset(names) - self.parameters.keys()
+
+    @cached_property
     def loss_names(self) -> frozenset[str]:
         """The cues of the losses that the paper speaks of."""
         return frozenset(cue for e in self.equations for cue in e.words.around if cue in KINDS["loss"].cues)
@@ -255,17 +262,14 @@ class Paper:
         heads = (equation.head for equation in self._by_kind.get("log-likelihood derivative", []))
         return any(head and head.name.subscript in ("20", "02", "30", "03") for head in heads)
 
-    @cached_property
-    def sample_letter(self) -> str:
-        """The letter of the observations."""
-        likelihoods = [equation for kind in LIKELIHOODS for equation in self._by_kind.get(kind, [])]
-        for equations in (likelihoods, self.equations):
-            names = (node.name for equation in equations for node in equation.names if node.name)
-            letters = Counter(name.base.lower() for name in names if is_indexed(name) and name.base.lower() in SAMPLE_LETTERS
-                              and not self.glossary.definitions(name, equations[-1]))  # fmt: skip
-            if letters:
-                return letters.most_common(1)[0][0]
-        return "x"
+    def sample_letter(self, equation: Equation) -> str:
+        """The letter of the observations: the nearest likelihood's, or else the equation's own."""
+        own = (equation,) if self.kind_of(equation) in LIKELIHOODS else ()
+        for source in (*own, *self.before(equation, LIKELIHOODS, 3), equation):
+            indexed = (key[0].lower() for key in self.glossary.free_keys(source) if _OBSERVATION.fullmatch(key))
+            if letter := next(indexed, ""):
+                return letter
+        return next((law.variable for law in self.laws_for(equation) if len(law.variable) == 1), "x")
 
     @cached_property
     def estimated(self) -> frozenset[str]:

@@ -27,6 +27,8 @@ def claimed_places(paper: Paper, equation: Equation) -> tuple[int, ...]:
 
 def span_of(paper: Paper, equation: Equation, place: int) -> tuple[int, int]:
     """The part of a chain that one side's finding shows: from the last judged side, or the start, to the next."""
+    if equation.entry:
+        return equation.sides[place].start, equation.sides[place].end
     places = claimed_places(paper, equation)
     before = [k for k in places if k < place]
     start = equation.sides[before[-1]].start if before else 0

@@ -128,7 +128,8 @@ def _densities(request: Request, found: Kernel, claim: str, limit: Strength) -> 
         yield Reference(taken(view, density), claim, limit=limit, through=through, steps=density.steps)
     omitted = "" if unprinted else "It is right up to its normalising constant."
     through = shape if shape(request.printed) != request.printed else None
-    yield Reference(found.expression, claim, Slack("factor", variables), limit, through, omitted)
+    varying = found.expression.as_independent(*variables, as_Add=False)[1]
+    yield Reference(varying, claim, Slack("factor", variables), limit, through, omitted)
 
 
 @derives("marginal likelihood")

@@ -45,7 +45,7 @@ def _undecorated(request: Request, name: Name, head: Head) -> Expr:
     """The value of a name, or of a function at the left side's first argument."""
     view = request.view
     node = Node("name", 0, 0, name=name)
-    if head.arguments and head.variable != view.paper.sample_letter or head.arguments and not head.conditional:
+    if head.arguments and head.variable != view.sample.name or head.arguments and not head.conditional:
         node = Node("call", 0, 0, (node, Node("group", 0, 0, head.arguments[:1], value="(")))
     value = readings(node, view.notation_for(node))[0]
     if not {str(symbol) for symbol in value.free_symbols} & view.paper.parameters.keys():

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import sympy as sp
@@ -10,20 +11,20 @@ from sympy import Expr, S, Symbol
 from checks.compare.domain import Slack
 from checks.inference.meaning import lindley
 from checks.inference.meaning.consensus import distribution
-from checks.inference.meaning.definitions import renamed, symbols_of
+from checks.inference.meaning.definitions import renamed, symbols_of, value_of
 from checks.inference.meaning.operators import over_samples, taken
 from checks.inference.meaning.samples import log_likelihood, log_likelihood_of, schemes
 from checks.inference.meaning.view import View
 from checks.inference.outline.bindings import Strength
 from checks.inference.references.estimands import estimand
-from checks.inference.references.request import Reference, Request, derives
+from checks.inference.references.request import HANDLERS, Reference, Request, derives
 from checks.latex.errors import Undefined
 from derive.likelihood import closed_roots
 from derive.solving import solve
 from derive.sums import canonical
 
-# An equation for an estimate is often the score times a power of the parameter, or divided by n.
-_POWERS = (0, 1, 2, -1, 3)
+# Cancelling a ratio of larger expressions than this can take minutes.
+LARGEST_EQUATION = 200
 
 
 def _likelihoods(request: Request, logged: bool) -> Iterator[Reference]:
@@ -111,8 +112,8 @@ def information(request: Request) -> Iterator[Reference]:
     observed = -lindley.derivative(view, by)
     entry = f"information {_described(by)}"
     values = [(observed, f"the observed {entry}")]
-    if not request.printed.has(view.study.sample):
-        expected = over_samples(view, "expectation", observed) if observed.has(view.study.sample) else observed
+    if not request.printed.has(view.sample):
+        expected = over_samples(view, "expectation", observed) if observed.has(view.sample) else observed
         size = view.study.symbol("n")
         values = [
             (expected, f"the Fisher {entry}"),
@@ -182,7 +183,7 @@ def mle(request: Request) -> Iterator[Reference]:
     for parameter, value in scores.items():
         if parameter != target and (root := solve(value, target, view.world.conditions)):
             yield Reference(root.expression, f"{claim}, from the score of ${parameter.name}$", limit=Strength.POSSIBLE)
-    if target not in roots and scores[target].has(view.study.sample):
+    if target not in roots and scores[target].has(view.sample):
         yield Reference(
             S.One, claim, limit=Strength.LIKELY, through=lambda root: _balance(scores[target], target, root)
         )
@@ -207,12 +208,28 @@ def likelihood_equation(request: Request) -> Iterator[Reference]:
     """A multiple of a score, with the other side of the equation moved over. `printed` is the difference of sides."""
     view = request.view
     scores, roots = _roots(view)
-    counts = [symbol for symbol in symbols_of(log_likelihood(view)) if symbol.is_integer]
     forms = [(parameter, form) for parameter, value in scores.items() for form in _profiled(value, roots, parameter)]
-    for power, divisor, sign, (parameter, form) in product(_POWERS, (S.One, *counts), (1, -1), forms):
-        limit = Strength.LIKELY if power == 0 else Strength.POSSIBLE
-        multiple = sign * parameter**power * form / divisor
-        yield Reference(multiple, f"the likelihood equation for ${parameter.name}$", limit=limit)
+    for parameter, form in forms:
+        if (factor := _ratio(request.printed, form)) is not None:
+            yield Reference(factor * form, f"the likelihood equation for ${parameter.name}$", limit=Strength.POSSIBLE)
+    counts = [symbol for symbol in symbols_of(log_likelihood(view)) if symbol.is_integer]
+    for (parameter, form), sign in product(forms, (1, -1)):
+        for factor in (S.One, *(1 / count for count in counts), *scores, parameter**2):
+            claim = f"the likelihood equation for ${parameter.name}$"
+            yield Reference(sign * factor * form, claim, limit=Strength.LIKELY)
+
+
+def _ratio(first: Expr, second: Expr) -> Expr | None:
+    """first / second, if that is one product with no sum of terms in the data: the two are then zero together."""
+    pair = sp.Tuple(canonical(first), canonical(second))
+    names = {total: sp.Dummy() for total in sp.ordered(pair.atoms(sp.Sum))}
+    top, bottom = pair.xreplace(names)
+    if bottom == 0 or sp.count_ops(pair) > LARGEST_EQUATION:
+        return None
+    ratio = sp.factor_terms(sp.cancel(top / bottom))
+    if ratio == 0 or any(terms.has(*names.values()) for terms in ratio.atoms(sp.Add)):
+        return None
+    return ratio.xreplace({name: total for total, name in names.items()})
 
 
 @derives("moment estimator")
@@ -223,10 +240,25 @@ def moment_estimator(request: Request) -> Iterator[Reference]:
     mean, size, index = taken(view, law.expectation(law.variable)), view.study.symbol("n"), view.study.symbol("i")
     if not isinstance(target, Symbol) or mean.has(sp.Integral) or request.printed.has(target):
         raise Undefined("the moment equation has no closed form")
-    average = sp.Sum(view.study.sample[index], (index, 1, size)) / size
+    average = sp.Sum(view.sample[index], (index, 1, size)) / size
     limit = Strength.LIKELY if len(law.family.parameters) == 1 else Strength.POSSIBLE
     claim = f"the moment estimate of {name}"
     yield Reference(average, claim, limit=limit, through=lambda estimate: renamed(mean, {target.name: estimate}))
+
+
+def _error_moment(order: int, claim: str, request: Request) -> Iterator[Reference]:
+    """E[(estimator - parameter)^order], over samples."""
+    view, arguments = request.view, request.head.arguments
+    name = arguments[0].name if len(arguments) == 1 else None
+    definitions = view.paper.glossary.definitions(name, view.claim) if name else ()
+    if not (name and definitions and (key := view.paper.parameter_under(name))):
+        raise Undefined("the estimator is not given as a function of the sample")
+    error = value_of(view, definitions[0]) - view.study.symbol(key)
+    yield Reference(over_samples(view, "expectation", sp.expand(error**order)), f"{claim} of ${name.key}$")
+
+
+HANDLERS["bias"] = partial(_error_moment, 1, "the bias")
+HANDLERS["mse"] = partial(_error_moment, 2, "the mean squared error")
 
 
 @derives("likelihood ratio")
@@ -239,7 +271,7 @@ def likelihood_ratio(request: Request) -> Iterator[Reference]:
         values = [symbol for symbol in shown if symbol.name.startswith(parameter.name + "_")]
         if len(values) == 2:
             null, other = sorted(values, key=lambda symbol: symbol.name[-2] not in "0o")
-            of_sample = request.printed.has(view.study.sample)
+            of_sample = request.printed.has(view.sample)
             total = (
                 log_likelihood_of(view, law, next(schemes(view, request.printed, law)), S.Zero)
                 if of_sample

@@ -1,0 +1,71 @@
+"""Lindley's expansion as papers quote it: for any function, in terms of named derivatives."""
+
+from collections.abc import Iterator
+
+import sympy as sp
+from sympy import Expr, Symbol
+from sympy.core.function import AppliedUndef
+
+from checks.inference.meaning.view import View
+from checks.inference.outline.bindings import Strength
+from checks.inference.outline.expansions import TERM_LETTERS, expanded_function
+from checks.inference.outline.heads import head_of, plain
+from checks.inference.references.request import Reference
+from checks.latex.errors import Undefined
+from checks.latex.notation import Reader
+from checks.latex.tokens import tokenize
+from checks.latex.tree import Node
+from derive.lindley import expansion_from, named, named_sigma
+
+# A sum over all the parameters, with their number left open, is tested with this many.
+DIMENSION = 2
+_VALUE = Symbol("u", real=True)
+
+
+def formal_term(view: View, node: Node, reader: Reader) -> Expr | None:
+    """In a quoted expansion, a term such as u_1 or L_{ijk} as a name with indices; None for any other node."""
+    function = view.study.remember(("expanded", view.claim), lambda: expanded_function(view.paper, view.claim))
+    head = head_of(node) if function and node.kind in ("name", "call") else None
+    if head is None:
+        return None
+    base = plain(head.name.base)
+    letter = "u" if base.lower() == function.lower() else TERM_LETTERS.get(base)
+    if letter == "u" and not head.name.subscript:
+        return _VALUE
+    if not (letter and head.name.subscript) or node.kind == "call" and len(head.arguments) == 1:
+        return None
+    return sp.Function(letter, real=True)(*_indices(view, head.name.subscript, reader))
+
+
+def _indices(view: View, subscript: str, reader: Reader) -> list[Expr]:
+    tokens = [token.text for token in tokenize(subscript) if token.text != ","]
+    if "".join(tokens).isdigit():
+        digits = [int(digit) for digit in "".join(tokens)]
+        counted = 0 in digits or view.paper.counts_derivatives and sum(digits) == 3 and len(digits) == 2
+        places = [place for place, times in enumerate(digits, 1) for _ in range(times)] if counted else digits
+        return list(map(sp.Integer, places))
+    order = [key for law in view.paper.laws_for(view.claim)[:1] for key in law.parameters]
+    if not all(token in reader.bound or token in order for token in tokens):
+        raise Undefined(f"the subscript ${subscript}$ does not list parameters")
+    return [reader.bound.get(token) or sp.Integer(order.index(token) + 1) for token in tokens]
+
+
+def _written_out(side: Expr) -> Expr:
+    """The side with its sums unrolled, and one symbol for each distinct term."""
+    ends = {end: DIMENSION for total in side.atoms(sp.Sum) for *_, end in total.limits if end.is_Symbol}
+    side = side.xreplace(ends)
+    if any(end > 2 * DIMENSION for total in side.atoms(sp.Sum) for *_, end in total.limits):
+        raise Undefined("the sums are not over the parameters")
+    side = side.doit()
+    calls = (call for call in side.atoms(AppliedUndef) if all(index.is_Integer for index in call.args))
+    return side.xreplace({call: named(call.func.__name__, *(int(index) - 1 for index in call.args)) for call in calls})
+
+
+def general_expansion(view: View, printed: Expr) -> Iterator[Reference]:
+    """The expansion for as many parameters as the side shows."""
+    digits = [digit for symbol in _written_out(printed).free_symbols for digit in str(symbol) if digit.isdigit()]
+    places = range(min(int(max(digits, default=1)), 2 * DIMENSION))
+    gradient, rho = ([named(letter, i) for i in places] for letter in ("u", r"\rho"))
+    hessian = sp.ImmutableMatrix(len(places), len(places), lambda i, j: named("u", i, j))
+    value = expansion_from(_VALUE, gradient, hessian, lambda *by: named("l", *by), rho, named_sigma(len(places)))
+    yield Reference(value, "Lindley's expansion", limit=Strength.LIKELY, through=_written_out)
