@@ -1,6 +1,5 @@
-"""Incomplete gamma functions as sums, whose terms have posterior expectations in closed form."""
+"""Incomplete gamma functions as finite sums, whose terms have posterior expectations in closed form."""
 
-import sympy as sp
 from sympy import Expr, Sum, exp, factorial, gamma, lowergamma, uppergamma
 
 from derive.names import spare_symbol
@@ -17,15 +16,3 @@ def poisson_sums(expression: Expr) -> Expr:
 
     calls = (call for call in expression.atoms(lowergamma, uppergamma) if call.args[0].is_integer)
     return expression.xreplace({call: as_sum(call) for call in calls if call.args[0].is_positive})
-
-
-def power_series(expression: Expr) -> Expr:
-    """The expression with each incomplete gamma function as its power series (DLMF 8.7.1)."""
-    m = spare_symbol("mjk", expression, integer=True, nonnegative=True)
-
-    def as_series(call: Expr) -> Expr:
-        order, z = call.args
-        lower = Sum((-1) ** m * z ** (order + m) / (factorial(m) * (order + m)), (m, 0, sp.oo))
-        return lower if isinstance(call, lowergamma) else gamma(order) - lower
-
-    return expression.xreplace({call: as_series(call) for call in expression.atoms(lowergamma, uppergamma)})

@@ -83,10 +83,8 @@ class Worksheet:
 
     def _repr_latex_(self) -> str:
         """Jupyter's hook."""
-        present = (entry for entry in self.entries if entry.short)
-        lines = (
-            r",\quad ".join((entry.formula, *map(to_latex, entry.short.conditions))) for entry in present if entry.short
-        )
+        shown = ((entry.formula, *map(to_latex, entry.short.conditions)) for entry in self.entries if entry.short)
+        lines = (r",\quad ".join(parts) for parts in shown)
         return r"$$\begin{aligned}" + r" \\ ".join(f"&{line}" for line in lines) + r"\end{aligned}$$"
 
 
