@@ -149,10 +149,9 @@ class Hearing:
         return sorted(distinct.values(), key=lambda trial: len(trial.surplus) + len(trial.lacking))[:SEARCHES]
 
     def _mended(self, candidates: Iterable[Trial]) -> Trial | None:
-        """The mismatch that the smallest edit mends. In a step, the edit may be to either side."""
-        found = [trial for trial in candidates if trial.edits or self._other_side_mended(trial)]
-        best = min(found, key=lambda trial: len(trial.edits) or 1, default=None)
-        return best and (best if best.edits else self._other_side_mended(best))
+        """The first mismatch that a small edit mends. In a step, the edit may be to either side."""
+        mended = (trial if trial.edits else self._other_side_mended(trial) for trial in candidates)
+        return next(filter(None, mended), None)
 
     def _other_side_mended(self, trial: Trial) -> Trial | None:
         other = trial.target.place
@@ -160,10 +159,7 @@ class Hearing:
             return None
         if other < self.place and self.study.standing(self.equation, other).confirmed:
             return None
-        turned = self.study.remember(
-            ("reversed", self.equation, self.place, id(trial)), lambda: (trial, trial.reversed())
-        )[1]
-        return turned if turned and turned.edits else None
+        return trial.reversed if trial.reversed and trial.reversed.edits else None
 
     def _rival_unsettled(self, wrong: Trial) -> bool:
         """Whether, with no edit to show for it, some other likely meaning could not be evaluated."""

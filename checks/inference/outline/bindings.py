@@ -84,6 +84,8 @@ def _evidence(kind: Kind, signature: str, equation: Equation) -> tuple[int, Bind
     if not (equation.keys or equation.display):  # a value for an example
         firm = usual = nearest = False
     nearest = nearest and bool(equation.keys)
+    if equation.clause and not (firm or said):  # "where" explains a name; the section's subject says little of it
+        around = False
     if firm or (usual and said):
         strength = Strength.SURE
     elif (usual and around) or nearest:

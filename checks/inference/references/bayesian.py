@@ -21,7 +21,7 @@ from checks.inference.references.request import HANDLERS, Reference, Request, de
 from checks.latex.errors import Undefined, Unreadable
 from derive.derivation import DoesNotExist
 from derive.information import fisher_information
-from derive.losses import ESTIMATE, bayes_rule
+from derive.losses import ESTIMATE, SQUARED, bayes_rule
 from derive.solving import solve
 from derive.sums import expand_logs
 
@@ -151,6 +151,8 @@ def _under_each_loss(what: str, request: Request) -> Iterator[Reference]:
     method = belief(view)
     known = sp.Tuple(target, method.expect(target), view.study.symbol("n"))
     for loss, limit in dict.fromkeys(candidate_losses(request, known)):
+        if limit == Strength.POSSIBLE and not target.is_Symbol and loss is not SQUARED:
+            continue  # a guess at another loss is slow for a function of the parameters
         rule, claim = bayes_rule(loss), f"the {what} of {name} under the loss {loss.name}"
         try:
             if rule.formula is not None:
