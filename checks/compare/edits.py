@@ -132,6 +132,8 @@ def move_exponent(sites: Sites) -> Iterator[Change]:
 
 
 def raise_to_power(sites: Sites) -> Iterator[Change]:
+    halves = (half.bare() for fraction in sites.of_kind("fraction") for half in fraction.children)
+    yield from (sites.around(half, "(", ")^2") for half in halves if half.kind == "sum")
     for exponent in ("2", "3", "-1"):
         yield from (sites.raised(base, exponent) for base in sites.bases)
     for left, op, right in sites.neighbours:
