@@ -115,7 +115,7 @@ SETTINGS = {
     "up_to": choice(("factor", "constant")).meaning("What the paper says that it leaves out."),
     "method": TEXT.meaning("The approximation by which the paper says that it got its numbers."),
     "accuracy": number(0, 1).meaning("The relative error that the method allows."),
-    "rounded": VALUES.meaning("Rounded values that the paper carried into a printed number."),
+    "rounded": VALUES.meaning("The inputs of a printed number that the paper has only rounded."),
 }
 CASE = {**SETTINGS, **ARGUMENTS, **TABULAR}
 CLAIM = {

@@ -29,14 +29,12 @@ class Attempt:
     statement: Statement
     printed: Formula | None
     reading: Reading = Reading()
-    rounded: bool = False  # with the values that the paper carried, in place of the exact ones
     redefined: tuple[tuple[Formula, Quantity], ...] = ()  # names with another meaning than the paper gives them
 
     @property
     def scope(self) -> Scope:
-        options = self.statement.options
-        changes = {"at": options["rounded"] if self.rounded else {}, "notation": dict(self.redefined)}
-        return Scope(self.file, self.statement, merged(options, changes), self.reading)
+        options = merged(self.statement.options, {"notation": dict(self.redefined)})
+        return Scope(self.file, self.statement, options, self.reading)
 
     def finding(self, quick: bool = False, mend: bool = True) -> Finding:
         """What cannot be read or derived is a finding too."""

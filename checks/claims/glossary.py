@@ -63,6 +63,13 @@ def shares(source: Statement, user: Statement, keys: Iterable[str]) -> bool:
     return same_family and all(source.options[key] == user.options.get(key) for key in keys if key in source.options)
 
 
+def _speaks_to(source: Statement, user: Statement) -> bool:
+    """A name that a worked example gives to a number means nothing outside that example."""
+    assert source.printed
+    in_example = "." in source.printed.node.children[-1].bare().value and source.kind != "definition"
+    return source is not user and shares(source, user, IDENTIFYING) and (not in_example or source.label == user.label)
+
+
 @lru_cache(maxsize=8)
 def _titles(file: AuditFile) -> dict[object, list[Definition]]:
     found: dict[object, list[Definition]] = defaultdict(list)
@@ -181,10 +188,7 @@ class Glossary:
             return not shares(definition.source, user, QUALIFYING), gap < 0, abs(gap)
 
         titles = _titles(self._file).get(handle, ())
-        others = (each for each in titles if each.source and each.source is not user)
-        return sorted(
-            (each for each in others if each.source and shares(each.source, user, IDENTIFYING)), key=remoteness
-        )
+        return sorted((each for each in titles if each.source and _speaks_to(each.source, user)), key=remoteness)
 
     def needed_by(self, node: Node, shadowed: Iterable[str] = ()) -> list[Definition]:
         """The definitions that a formula refers to directly."""

@@ -51,10 +51,7 @@ def _by_what_it_uses(attempt: Attempt) -> Finding | None:
 
 
 def _explained(attempt: Attempt, finding: Finding) -> Finding:
-    """A refutation, unless rounding accounts for it, with whatever cause is found."""
-    if "rounded" in attempt.statement.options and (carried := replace(attempt, rounded=True).finding()).verdict.holds:
-        reason = f"Right for the rounded values that the paper carries; from the exact ones it is {finding.derived}."
-        return replace(carried, reason=reason)
+    """A refutation, with whatever cause is found."""
     if causes := causes_of(attempt):
         return _following(finding, causes, attempt.statement, "It follows correctly from {} as printed.")
     confusion = confusion_in(attempt)

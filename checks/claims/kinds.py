@@ -10,8 +10,6 @@ from checks.claims.derived import judge_quantity
 from checks.claims.identity import judge_identity
 from checks.claims.laws import judge_posterior_law
 from checks.claims.question import Question
-from checks.claims.remainder import judge_remainder
-from checks.claims.simulations import judge_simulation
 from checks.claims.tables import judge_table
 from checks.findings import Finding, Verdict
 from checks.quantities import QUANTITIES, QuantityKind
@@ -41,6 +39,18 @@ def _definition(question: Question) -> Finding:
     return Finding(Verdict.DEFINITION, "It introduces notation or a setting, and asserts nothing.")
 
 
+def _simulation(question: Question) -> Finding:
+    from checks.claims.simulations import judge_simulation  # it imports SciPy, which most audits do without
+
+    return judge_simulation(question)
+
+
+def _remainder(question: Question) -> Finding:
+    from checks.claims.remainder import judge_remainder  # so does this
+
+    return judge_remainder(question)
+
+
 def _stating(verdict: Verdict, reason: str, hint: str | None = None) -> Callable[[Question], Finding]:
     return lambda _: Finding(verdict, reason, hint=hint)
 
@@ -52,12 +62,12 @@ STATEMENTS = (
     Kind("identity", "that its sides are equal", judge_identity),
     Kind("definition", "the definition of {title}", _definition),
     Kind("posterior law", "a posterior law", judge_posterior_law, setting=("family", "prior")),
-    Kind("lindley error", "the order of Lindley's error", judge_remainder, ("sizes",), ("of",), ("family", "prior")),
+    Kind("lindley error", "the order of Lindley's error", _remainder, ("sizes",), ("of",), ("family", "prior")),
     Kind("table", "a table of values", judge_table, ("inputs", "columns", "rows"), ("headings",), prints_formula=False),
     Kind(
         "simulation table",
         "the result of a simulation",
-        judge_simulation,
+        _simulation,
         ("sizes", "estimators"),
         ("of", "replications"),
         prints_formula=False,

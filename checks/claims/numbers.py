@@ -9,14 +9,17 @@ from decimal import Decimal
 from itertools import pairwise
 
 import sympy as sp
-from scipy.optimize import brentq
 from sympy import Expr
 
+from checks.auditfile.contents import merged
+from checks.auditfile.values import NUMERAL
 from checks.claims.question import Question
+from checks.claims.scope import Scope
 from checks.compare.sites import apply
 from checks.findings import Counterexample, Edit, Finding, Verdict
 from checks.latex.meaning import readings
 from checks.latex.tree import Node
+from checks.quantities import QUANTITIES
 from checks.quantities.roots import Root
 from numeric.evaluation import EvaluationError, NotDefined, Unconverged, evaluate, inputs_of
 
@@ -55,6 +58,8 @@ def number_of(formula: Expr) -> float:
 
 
 def _root_of(root: Root) -> float:
+    from scipy.optimize import brentq  # slow to import, and most audits have no use for it
+
     def residual(value: float) -> float:
         return number_of(root.residual.xreplace({root.unknown: sp.Rational(value)}))
 
@@ -101,6 +106,24 @@ def _rounding_allowance(question: Question, node: Node, value: float) -> float:
     return total
 
 
+def _carried_allowance(question: Question, derived: float) -> float:
+    """How far the derived value moves as each input that the paper had rounded ranges over what rounds to it."""
+    scope, total = question.scope, 0.0
+    if scope.statement is None or scope.statement.kind not in QUANTITIES:
+        return total
+    for name, rounded in scope.options.get("rounded", {}).items():
+        if not NUMERAL.fullmatch(rounded.text):
+            raise rounded.entry.fail(f"the rounded value of {name.text} must be a number")
+        ends = (replace(rounded, text=f"{rounded.text} {side} {unit_of(rounded.text):.30f} / 2") for side in "+-")
+        moved = (
+            Scope(scope.file, scope.statement, merged(scope.options, {"at": {name: end}}), scope.reading)
+            for end in ends
+        )
+        values = (Question(each, question.printed).fixed(each.claimed().expression) for each in moved)
+        total += max(abs(number_of(value) - derived) for value in values)
+    return total
+
+
 def judge_number(question: Question, node: Node, meanings: Sequence[Expr], references: Sequence[Expr]) -> Finding:
     """Judge a side that is a number against references that are. Raises EvaluationError if one has no value."""
     pairs = [(number_of(meaning), number_of(reference)) for reference in references for meaning in meanings]
@@ -110,6 +133,9 @@ def judge_number(question: Question, node: Node, meanings: Sequence[Expr], refer
     shown = f"{derived:.6g}"
     if error <= allowance:
         return Finding(Verdict.AGREES, f"Equal to the digits printed: the value is {shown}.", derived=shown)
+    if error <= allowance + _carried_allowance(question, derived):
+        reason = f"The value is {shown}; the rounding of the numbers that it is computed from accounts for the rest."
+        return Finding(Verdict.AGREES, reason, derived=shown)
     if "method" in options and error <= allowance + options.get("accuracy", DEFAULT_ACCURACY) * abs(derived):
         reason = (
             f"The exact value is {shown}. The error, {error / abs(derived):.1%}, is within that of {options['method']}."

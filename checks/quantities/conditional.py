@@ -3,7 +3,10 @@
 G is the rate times the geometric mean. These quantities are functions of the symbols n and g.
 """
 
+from __future__ import annotations
+
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import sympy as sp
 from sympy import Expr, Symbol
@@ -15,19 +18,22 @@ from derive.conditional_density import conditional_density
 from derive.derivation import Derivation
 from derive.errors import InputError
 from derive.sampling import SIZE
-from numeric.conditional_gamma import ConditionalLaw
+
+if TYPE_CHECKING:
+    from numeric.conditional_gamma import ConditionalLaw
 
 G = Symbol("g", positive=True)
 SHAPE = Symbol("k", positive=True)
 NEARLY_INFINITE = 10**12  # the law differs from its limit by about 1/g and 1/sqrt(n)
 
-_law = lru_cache(maxsize=64)(ConditionalLaw)
 
-
+@lru_cache(maxsize=64)
 def _exact_law(n: Expr, g: Expr) -> ConditionalLaw:
+    from numeric.conditional_gamma import ConditionalLaw  # it imports SciPy, which most audits do without
+
     if not (n.is_Integer and n > 1 and g.is_extended_positive):
         raise InputError("the conditional law needs a whole n above 1 and a positive g")
-    return _law(int(n), min(float(g), NEARLY_INFINITE))
+    return ConditionalLaw(int(n), min(float(g), NEARLY_INFINITE))
 
 
 class ConditionalMean(sp.Function):
