@@ -92,7 +92,7 @@ def restore_operator(sites: Sites) -> Iterator[Change]:
         if op:
             yield sites.put(left.end, right.start, " / " if op == "*" else " ")
     for total in sites.of_kind("sum"):
-        spans = (sites.sign_before(total, place) for place in range(1, len(total.children)))
+        spans = (sites.sign_before(total, k) for k, term in enumerate(total.children) if k and term.kind != "number")
         yield from (sites.put(*span, r"\cdot ") for span in spans if span)
 
 

@@ -1,7 +1,7 @@
 """Two expressions made ready for numbers: no abstract function, open constant or indefinite integral is left."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import sympy as sp
@@ -28,10 +28,19 @@ class Case:
     reference: Expr
     conditions: tuple[Boolean, ...]
     shown: tuple[tuple[str, str], ...] = ()
+    solved: tuple[tuple[Symbol, Expr], ...] = ()
+    functions: tuple[tuple[str, Lambda], ...] = ()
+
+    def adapted(self, expression: Expr) -> Expr:
+        """Another expression, with the same symbols solved for and the same stand-ins as the two sides."""
+        for symbol, value in self.solved:
+            expression = expression.xreplace({symbol: value})
+        return _with_functions(expression, dict(self.functions)) if self.functions else expression
 
     def mapped(self, rule: Mapping[Basic, Basic]) -> "Case":
         conditions = tuple(condition.xreplace(rule) for condition in self.conditions)
-        return Case(self.printed.xreplace(rule), self.reference.xreplace(rule), conditions, self.shown)
+        printed, reference = self.printed.xreplace(rule), self.reference.xreplace(rule)
+        return replace(self, printed=printed, reference=reference, conditions=conditions)
 
 
 @dataclass(frozen=True)
@@ -78,7 +87,8 @@ def _with_equalities_used(case: Case) -> Case:
                 others = (*case.conditions[:position], *case.conditions[position + 1 :])
                 kept = (*others, value > 0) if symbol.is_positive and value.is_extended_real else others
                 shown = (*case.shown, (to_latex(symbol), to_latex(value)))
-                return _with_equalities_used(Case(case.printed, case.reference, kept, shown).mapped({symbol: value}))
+                case = replace(case, conditions=kept, shown=shown, solved=(*case.solved, (symbol, value)))
+                return _with_equalities_used(case.mapped({symbol: value}))
     return case
 
 
@@ -105,7 +115,7 @@ def _relative(case: Case, slack: Slack) -> tuple[Case, str]:
     else:
         sides, how = (case.printed - other.printed, case.reference - other.reference), "less"
     return Case(
-        *sides, conditions, case.shown
+        *sides, conditions, case.shown, case.solved
     ), f"To remove the constant, each side is taken {how} its value at {places}."
 
 
@@ -144,19 +154,19 @@ def _stand_ins(number: int) -> tuple[Lambda, ...]:
     return Lambda(_X, _X / (number + 1 + _X)), Lambda(_X, 1 - sp.exp(-(_X**2) / (number + 2)))
 
 
-def _instantiated(case: Case, functions: Mapping[str, Lambda]) -> Case:
+def _with_functions(part: Basic, functions: Mapping[str, Lambda]) -> Basic:
     def call(applied: AppliedUndef) -> Expr:
         function = functions[applied.name]
         if len(applied.args) in function.nargs:
             return function(*applied.args)
         return function(sp.Add(*(argument / k for k, argument in enumerate(applied.args, 1))))
 
-    def concrete(part: Basic) -> Basic:
-        part = part.replace(lambda p: isinstance(p, AppliedUndef) and p.name in functions, call)
-        return part.replace(lambda p: isinstance(p, sp.Derivative), lambda p: p.doit(deep=False))
+    part = part.replace(lambda p: isinstance(p, AppliedUndef) and p.name in functions, call)
+    return part.replace(lambda p: isinstance(p, sp.Derivative), lambda p: p.doit(deep=False))
 
-    shown = tuple(
-        (f"{name}({', '.join(map(to_latex, f.variables))})", to_latex(f.expr)) for name, f in functions.items()
-    )
-    conditions = tuple(map(concrete, case.conditions))
-    return Case(concrete(case.printed), concrete(case.reference), conditions, (*case.shown, *shown))
+
+def _instantiated(case: Case, functions: Mapping[str, Lambda]) -> Case:
+    parts = (case.printed, case.reference, *case.conditions)
+    printed, reference, *conditions = (_with_functions(part, functions) for part in parts)
+    shown = [(f"{name}({', '.join(map(to_latex, f.variables))})", to_latex(f.expr)) for name, f in functions.items()]
+    return Case(printed, reference, tuple(conditions), (*case.shown, *shown), case.solved, tuple(functions.items()))

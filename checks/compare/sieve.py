@@ -33,22 +33,23 @@ class Sieve:
         trials = (try_roughly(*place) for place in islice(places(problem), POINTS_TRIED))
         usable = (Outcome.DIFFERENT, Outcome.PRINTED_NOT_REAL)
         trial = next((trial for trial in trials if trial.outcome in usable), None)
-        if trial and not trial.case.shown and (slack.kind != "none" or not problem.remark):
+        if trial and (slack.kind != "none" or not problem.remark):
             moved = {name: trial.point[twin] for name, twin in twins_of(slack).items() if twin in trial.point}
-            self._wanted = trial.reference
+            self._wanted, self._adapted = trial.reference, trial.case.adapted
             self._values = [_Values(trial.point), _Values({**trial.point, **moved})]
 
     def passes(self, candidate: Expr) -> bool:
         if not self._values:
             return True
         try:
+            candidate = self._adapted(candidate)
             value = self._values[0].of(candidate)
             if self._slack.kind != "none":
                 other = self._values[1].of(candidate)
                 value = value / other if self._slack.kind == "factor" else value - other
         except OverflowError:
             return True
-        except (ArithmeticError, ValueError):
+        except (ArithmeticError, ValueError, TypeError):
             return False
         return not cmath.isfinite(value) or abs(value - self._wanted) <= TOLERANCE * (abs(self._wanted) or 1)
 

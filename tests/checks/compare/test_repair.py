@@ -15,6 +15,9 @@ from checks.compare.formulas import compare_formulas
         (r"\ln a + \sum_{i=1}^n x_i", r"n \ln a + \sum_{i=1}^n x_i", r"\sum_{i=1}^n (x_i + \ln a)"),
         (r"\sum_{k=1}^{n} x^k", r"\sum_{k=0}^{n} x^k", r"\frac{1-x^{n+1}}{1-x}"),
         (r"\Gamma(k+1)\Gamma(n-k+1)", r"\Gamma(y+1)\Gamma(n-y+1)", r"y!(n-y)!"),
+        (r"\frac{n+a-1}{b+T}", r"\frac{n+a}{b+T}", r"(a+n)/(T+b)"),
+        (r"\frac{n+a}{b+T}", r"\frac{n+a}{(b+T)^2}", r"(a+n)(T+b)^{-2}"),
+        (r"n F(x)^{n} f(x)", r"n F(x)^{n-1} f(x)", r"\frac{d}{dx} F(x)^n"),
         (r"\exp(-a-b)/c", r"\exp[(-a-b)/c]", r"e^{-a/c}e^{-b/c}"),
     ],
 )
