@@ -37,6 +37,7 @@ def audit_file(top: Entry) -> AuditFile:
     file = AuditFile(name, contents.get("title", name), contents.get("notes", ()), families, priors, shared, statements)
     for statement in statements:
         _check_references(statement, file)
+        _check_tables(statement)
     return file
 
 
@@ -96,3 +97,22 @@ def _check_references(statement: Statement, file: AuditFile) -> None:
         raise entry["is"].fail(f"a claim that is {kind.name!r} needs a prior. {advice}")
     if "test" in kind.setting and "test" not in options:
         raise entry["is"].fail(f"a claim that is {kind.name!r} needs test = {{ null = ..., alternative = ... }}")
+
+
+def _check_tables(statement: Statement) -> None:
+    """Every row must be as long as its headings say."""
+    options, entry = statement.options, statement.entry
+    if statement.kind == "table":
+        inputs, count = len(options["inputs"]), len(options["columns"])
+        if len(options.get("headings", options["columns"])) != count:
+            raise entry.fail(f"headings must have one item for each of the {count} columns")
+        for number, row in enumerate(options["rows"], start=1):
+            if len(row) != inputs + count or "-" in row[:inputs]:
+                cause = f"row {number} must have {inputs} inputs and {count} values, and it is: {' '.join(row)}"
+                raise (entry.get("rows") or entry).fail(cause)
+    for estimator in options["estimators"] if statement.kind == "simulation table" else ():
+        rows = [estimator[key] for key in ("mean", "bias", "mse") if key in estimator]
+        if len(rows) != 2 or any(len(row) != len(options["sizes"]) or r"\infty" in row for row in rows):
+            raise entry.fail(
+                f"the estimator {estimator['name']} needs mse, and mean or bias, with a number for each size"
+            )

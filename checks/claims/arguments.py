@@ -45,6 +45,4 @@ def request_for(quantity: Quantity, scope: Scope, shadowed: Iterable[str] = (), 
             arguments[key] = scope.bench.parameters if key == "by" else scope.bench.parameters[0]
     if missing := [key for key, needed in kind.arguments.items() if needed and key not in arguments]:
         raise InputError(f"{kind.name!r} needs the key `{missing[0]}`")
-    if quantity.kind.endswith("derivative") and "by" in arguments:  # the order of differentiation does not matter
-        arguments["by"] = tuple(sorted(arguments["by"], key=str))
     return Request.to(kind.name, **arguments)

@@ -41,6 +41,9 @@ def summary_of(statement: Statement, file: AuditFile) -> str:
         "title": _in_words(piece(statement.printed, title)) if title and statement.printed else "the notation",
     }
     stated = {key: _in_words(options[key]) for key in (*kind.needs, *kind.takes) if key in options}
+    if "loss" in stated:
+        name, constant = options["loss"]
+        stated["loss"] = f"{name} (${constant.text}$)" if constant else name
     text = kind.summary.format_map({**unstated, **stated})
     if "prior" in options and "prior" in kind.setting:
         text += f", under the {options['prior'].replace('_', ' ').removesuffix(' prior')} prior"

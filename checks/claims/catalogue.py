@@ -81,19 +81,18 @@ def _derived(file: AuditFile, statement: Statement) -> Iterator[DerivedQuantity]
             )
 
 
-def _is_general(statement: Statement, scope_is_numeric: bool) -> bool:
-    return statement.kind in QUANTITIES and statement.kind not in _NOT_COMPUTED and not scope_is_numeric
+def _is_general(statement: Statement) -> bool:
+    values = statement.options.get("at", {}).items()
+    special = "limit" in statement.options or any(
+        not name.node.name or isinstance(value, tuple) for name, value in values
+    )
+    return statement.kind in QUANTITIES and statement.kind not in _NOT_COMPUTED and not special
 
 
 def derived_quantities(file: AuditFile) -> tuple[DerivedQuantity, ...]:
-    """Each distinct formula once. Worked examples, limits and members of the family given by a function are left out."""
+    """Each distinct formula once. Limits, samples of data and special forms of an abstract function are left out."""
     found: dict[tuple[str, Expr], DerivedQuantity] = {}
-    for statement in file.statements:
-        special = any(
-            not name.node.name or isinstance(value, tuple) for name, value in statement.options.get("at", {}).items()
-        )
-        if not _is_general(statement, special or "limit" in statement.options):
-            continue
+    for statement in filter(_is_general, file.statements):
         for quantity in _derived(file, statement):
             key = (quantity.model.family.density, quantity.derivation.expression)
             earlier = found.setdefault(key, replace(quantity, claims=(), name=_unused(quantity.name, found.values())))

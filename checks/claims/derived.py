@@ -14,7 +14,8 @@ from checks.claims.implicit import balanced
 from checks.claims.plots import curve_of
 from checks.claims.question import Question, is_rule
 from checks.claims.rules import judge_rule
-from checks.claims.sides import combined, judge_side
+from checks.claims.scope import Scope
+from checks.claims.sides import combined, judge_side, with_replacement
 from checks.claims.titles import is_chain, quantity_of, title_and_sides
 from checks.closed_forms import Check, settled
 from checks.compare.domain import EXACT, Domain, Slack
@@ -23,6 +24,8 @@ from checks.latex.tree import Node
 from checks.quantities import QUANTITIES, QuantityKind
 from checks.quantities.roots import Root
 from derive.derivation import Derivation, Step
+
+LONGEST_SHOWN = 150  # operations; a longer formula is shown with the derivatives of the log-likelihood by name
 
 
 @lru_cache(maxsize=256)
@@ -46,7 +49,11 @@ def judge_quantity(question: Question) -> Finding:
         finding = _judge_equation(question, node, reference)
     else:
         finding = _judge_sides(question, kind, reference)
-    return finding if question.quick else explained(question, finding, derivation)
+    if question.quick:
+        return finding
+    if sp.count_ops(derivation.expression) > LONGEST_SHOWN:
+        derivation = Scope(scope.file, scope.statement, scope.options, replace(scope.reading, by_name=True)).claimed()
+    return explained(question, with_replacement(question, finding, question.fixed(derivation.expression)), derivation)
 
 
 def _checked(question: Question, derivation: Derivation) -> Derivation:

@@ -62,7 +62,7 @@ def judge_formula(question: Question, node: Node, references: Sequence[Expr]) ->
     lone = undefined_in(question, meanings[0], named[0])
     if (lone or named != list(references) or question.quick) and not (equal := screen(question, meanings, named)):
         if lone:
-            return judge_undefined(question, meanings[0], named[0], lone)
+            return judge_undefined(question, meanings[0], named, lone)
         if named != list(references):
             return judge_values(question, meanings[0], references[0])
     if question.quick:

@@ -10,7 +10,7 @@ from checks.claims.derived import explained
 from checks.claims.numbers import is_number, literal_in, number_of
 from checks.claims.question import Question
 from checks.claims.rules import ORDERS
-from checks.claims.sides import combined, judge_side
+from checks.claims.sides import combined, judge_side, with_replacement
 from checks.claims.titles import is_chain
 from checks.compare.domain import EXACT, Slack
 from checks.findings import Counterexample, Finding, Verdict
@@ -37,7 +37,8 @@ def judge_identity(question: Question) -> Finding:
     if question.quick or finding.verdict is Verdict.UNDECIDED:
         return finding
     shown = reference.args[0] if isinstance(reference, sp.FiniteSet) else reference
-    return explained(question, finding, close_integrals(shown, question.domain().conditions))
+    derivation = close_integrals(shown, question.domain().conditions)
+    return explained(question, with_replacement(question, finding, derivation.expression), derivation)
 
 
 def _slack(question: Question, place: int) -> Slack:

@@ -37,10 +37,11 @@ USAGE = r"Write it as in \theta \sim \mathrm{Gamma}(a, b). The laws are \chi^2, 
 
 def judge_posterior_law(question: Question) -> Finding:
     """The posterior density of the left side must be that of the law on the right."""
-    scope, node = question.scope, question.printed.node
+    scope, whole = question.scope, question.printed.node
+    node = whole.children[-1] if whole.ops == ("|",) else whole  # the data may follow a bar
     if node.ops != ("sim",) or node.children[1].kind != "call":
         return Finding(Verdict.UNDECIDED, "This is not a statement of a law.", hint=USAGE)
-    function, law = node.children
+    function, law = whole.children[0], node.children[1]
     name = head_of(law).key.replace(r"\mathrm{", "").replace(r"\mathcal{", "").strip("\\}").lower()
     constants = [scope.value(each) for each in law.children[1].children]
     densities = next(

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-import numpy as np
 import sympy as sp
 from sympy import Basic
 
@@ -29,8 +28,8 @@ def curve_of(question: Question, reference: Basic) -> tuple[Plot, ...]:
     pair = sp.Tuple(abscissa, question.tied(reference) if over not in question.ties else reference).xreplace(values)
     if not all(is_number(side.xreplace({over: sp.pi})) for side in pair):
         raise stated["over"].entry.fail("the plot needs a value under its `at` for every other symbol")
-    points = []
-    for value in np.linspace(*stated["range"], POINTS):
+    points, (low, high) = [], stated["range"]
+    for value in (low + (high - low) * k / (POINTS - 1) for k in range(POINTS)):
         with suppress(EvaluationError):
             points.append([float(f"{number_of(side):.6g}") for side in pair.xreplace({over: sp.Rational(value)})])
     if not points:

@@ -24,6 +24,7 @@ from checks.latex.notation import Notation, Reader
 from checks.latex.parser import name_key
 from checks.latex.tree import Node
 from checks.quantities import QUANTITIES, Request, Workbench
+from checks.quantities.lindley import derivatives_by_name
 from derive.derivation import Derivation, Step
 from derive.distribution import abstract_function
 from derive.integrals import close_integrals
@@ -41,6 +42,7 @@ class Reading:
     decreasing: bool = False  # the direction of the family's abstract function
     generic_ends: tuple[bool, bool] = (False, False)  # whether that function's value at each end of the support is kept
     taken: tuple[Statement, ...] = ()  # the claims that are taken as printed, right or wrong
+    by_name: bool = False  # whether the higher derivatives of the log-likelihood stay symbols
 
 
 PLAINLY = Reading()
@@ -88,7 +90,8 @@ class Scope:
         setting = self.setting
         target = self.options.get("target")
         function = read_as(target.node, setting.notation, Choices()) if target else None
-        return _shared(Workbench(setting.model, setting.test, function, tuple(self._as_printed(setting))))
+        names = derivatives_by_name(setting.model.family.parameters) if setting.model and self.reading.by_name else ()
+        return _shared(Workbench(setting.model, setting.test, function, (*self._as_printed(setting), *names)))
 
     def _as_printed(self, setting: Setting) -> Iterator[tuple[Request, Basic]]:
         """Each claim sees the ones before it as printed too."""

@@ -13,6 +13,7 @@ from checks.claims.question import Question
 from checks.compare.sites import apply
 from checks.findings import Edit, Finding, Verdict
 from checks.latex.tree import Node
+from checks.quantities.roots import Root
 
 GRAVITY = (Verdict.REFUTED, Verdict.UNREADABLE, Verdict.UNDECIDED, Verdict.CONDITIONAL, Verdict.AGREES, Verdict.PROVED)
 MOST_MENDED_ENTRIES = 3  # a matrix with more wrong entries than this is simply another matrix
@@ -35,18 +36,21 @@ def combined(question: Question, findings: Sequence[Finding], names: Sequence[st
     )
 
 
-def replaced(question: Question, finding: Finding, node: Node, reference: Basic) -> Finding:
-    """A refutation for which no small edit was found, with the derived form in place of the side."""
-    if (
-        finding.verdict is not Verdict.REFUTED
-        or not question.mend
-        or question.quick
-        or (finding.edits and not finding.replacement)
-    ):
+def with_replacement(question: Question, finding: Finding, reference: Basic) -> Finding:
+    """Where no small edit was found for a side, the derived form takes its place, in the paper's own names."""
+    if not finding.replacement or len(finding.edits) != 1 or not isinstance(reference, sp.Expr) or reference.is_Matrix:
         return finding
-    text = question.printed.text
-    edits = (Edit(node.start, node.end, text[node.start : node.end], question.shown(reference)),)
-    return replace(finding, edits=edits, correction=apply(text, edits), replacement=True)
+    edits = (replace(finding.edits[0], new=question.shown(reference)),)
+    return replace(finding, edits=edits, correction=apply(question.printed.text, edits))
+
+
+def _mended_somehow(question: Question, finding: Finding, node: Node, reference: sp.Expr) -> Finding:
+    if finding.verdict is not Verdict.REFUTED or finding.edits or question.quick or not question.mend:
+        return finding
+    if reference.has(Root):
+        return finding
+    edits = (Edit(node.start, node.end, question.printed.text[node.start : node.end], question.shown(reference)),)
+    return replace(finding, edits=edits, correction=apply(question.printed.text, edits), replacement=True)
 
 
 def judge_side(question: Question, node: Node, reference: Basic) -> Finding:
@@ -57,8 +61,7 @@ def judge_side(question: Question, node: Node, reference: Basic) -> Finding:
         return max(findings, key=lambda finding: GRAVITY.index(finding.verdict))
     if isinstance(reference, sp.Tuple):
         return _judge_list(question, node.bare(), reference)
-    finding = judge_formula(question, node, forms)
-    return replaced(question, finding, node, forms[0]) if not forms[0].has(sp.Lambda) else finding
+    return _mended_somehow(question, judge_formula(question, node, forms), node, forms[0])
 
 
 def _other_shape(what: str) -> Finding:
@@ -90,5 +93,5 @@ def _judge_matrix(question: Question, node: Node, reference: sp.MatrixBase) -> F
     if not wrong:
         return combined(question, [judge_values(question, printed[place], reference[place]) for place in places])
     (i, j), finding = wrong[0], judge_values(question, printed[wrong[0]], reference[wrong[0]])
-    reason = f"{len(wrong)} of the {len(places)} entries differ from the derived ones; the values shown are entry ({i + 1}, {j + 1})."
+    reason = f"{len(wrong)} of the {len(places)} entries differ. The values shown are entry ({i + 1}, {j + 1})."
     return replace(finding, reason=reason) if finding.verdict is Verdict.REFUTED else finding

@@ -11,7 +11,8 @@ from checks.claims.titles import arguments_of, names_in, title_of
 from checks.findings import Finding, Verdict
 from checks.quantities.roots import by_name
 from derive.solving import solve
-from derive.tidy import tidy
+from derive.sums import expand_logs
+from derive.tidy import size, tidy
 
 
 def _names(formula: Expr) -> dict[str, Symbol]:
@@ -30,17 +31,17 @@ def undefined_in(question: Question, printed: Expr, reference: Expr) -> list[Sym
     return [{**left, **right}[name] for name in sorted(lone)]
 
 
-def judge_undefined(question: Question, printed: Expr, reference: Expr, symbols: Sequence[Symbol]) -> Finding:
+def judge_undefined(
+    question: Question, printed: Expr, references: Sequence[Expr], symbols: Sequence[Symbol]
+) -> Finding:
     """The finding on a formula that does not hold as it stands, and has these undefined symbols."""
     names = ", ".join(f"${symbol.name}$" for symbol in symbols)
     reason = f"{names} {'is' if len(symbols) == 1 else 'are'} never defined."
-    hint = "Add the definition under [notation]."
     value = sp.Dummy(real=True)
-    root = solve((printed - by_name(reference)).xreplace({symbols[0]: value}), value) if len(symbols) == 1 else None
-    if root:
-        definition = f"${symbols[0].name} = {question.shown(tidy(root.expression))}$"
-        reason, hint = (
-            f"{reason} The equation is true if {definition}.",
-            f"If the paper means {definition}, add that under [notation].",
-        )
-    return Finding(Verdict.UNDECIDED, reason, hint=hint)
+    gaps = ((printed - each).xreplace({symbols[0]: value}) for each in references if len(symbols) == 1)
+    found = [tidy(expand_logs(root.expression)) for gap in gaps if (root := solve(gap, value))]
+    if not found:
+        return Finding(Verdict.UNDECIDED, reason, hint="Add the definition under [notation], or a range under `given`.")
+    definition = f"${symbols[0].name} = {question.shown(min(found, key=size))}$"
+    hint = f"If the paper means {definition}, add that under [notation]."
+    return Finding(Verdict.UNDECIDED, f"{reason} The equation is true if {definition}.", hint=hint)

@@ -101,7 +101,12 @@ def posterior_of_a_transform(bench: Workbench, of: Expr) -> Derivation:
 
 @quantity("posterior mean", "the posterior mean of {of}", aliases=("posterior expectation",), **FROM_POSTERIOR)
 def posterior_mean(bench: Workbench, of: Expr) -> Derivation:
-    return bench.posterior.expectation(of)
+    """A function and its negative, as the reliability is in the two directions, share one derivation."""
+    sign, function = sp.signsimp(of).as_coeff_Mul()
+    if sign not in (1, -1):
+        return bench.posterior.expectation(of)
+    found = bench.posterior.expectation(function)
+    return replace(found, expression=sign * found.expression, definition=sign * found.definition)
 
 
 @quantity("posterior variance", "the posterior variance of {of}", **FROM_POSTERIOR)
@@ -127,6 +132,9 @@ def credible_interval(bench: Workbench, of: Expr, level: Expr) -> Derivation:
 
 @quantity("bayes estimator", "the Bayes estimator of {of} under {loss} loss", **FROM_POSTERIOR)
 def bayes_estimator(bench: Workbench, of: Expr, loss: Loss = SQUARED) -> Derivation:
+    if loss == SQUARED:
+        mean = posterior_mean(bench, of)
+        return replace(mean, steps=(*losses.bayes_rule(loss).steps, *mean.steps))
     return as_value(bench.posterior.estimator(of, loss), ESTIMATE)
 
 

@@ -7,7 +7,7 @@ from sympy import Expr, ImmutableMatrix, Symbol
 
 from checks.quantities.distribution import LAW
 from checks.quantities.general import inverse_of, normal_quantile
-from checks.quantities.registry import quantity
+from checks.quantities.registry import Request, quantity
 from checks.quantities.roots import Root
 from checks.quantities.workbench import Workbench
 from derive import information, risk
@@ -79,12 +79,15 @@ def sufficient_statistic(bench: Workbench) -> sp.FiniteSet:
     builds_on=("log-likelihood", DERIVATIVE),
     aliases=("score",),
     of_unknown=True,
+    symmetric=True,
     set_to=sp.S.Zero,
     at_estimates=True,
 )
 def log_likelihood_derivative(bench: Workbench, by: Indices) -> Derivation:
-    *earlier, last = by
-    lower = bench.value(DERIVATIVE, by=tuple(earlier)) if earlier else bench.value("log-likelihood")
+    """From a derivative of lower order, for preference one that is taken as printed."""
+    ways = [(by[:place] + by[place + 1 :], by[place]) for place in reversed(range(len(by)))]
+    earlier, last = next((way for way in ways if Request.to(DERIVATIVE, by=way[0]) in bench.taken(DERIVATIVE)), ways[0])
+    lower = bench.value(DERIVATIVE, by=earlier) if earlier else bench.value("log-likelihood")
     parameter = _moved_by(bench, last)
     terms = sp.Add.make_args(differentiate(lower, parameter))
     return Derivation(sp.Add(*(term / last.diff(parameter) for term in terms)), steps=(Step("Differentiate.", lower),))

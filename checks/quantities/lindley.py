@@ -1,12 +1,13 @@
 """Lindley's expansion and its named terms. Parameters stand for their MLEs, and sigma stays symbolic."""
 
+from collections.abc import Iterator
 from functools import partial
-from itertools import combinations
+from itertools import combinations, combinations_with_replacement
 
 import sympy as sp
 from sympy import Add, Expr, ImmutableMatrix
 
-from checks.quantities.registry import BAYESIAN, quantity
+from checks.quantities.registry import BAYESIAN, Request, quantity
 from checks.quantities.workbench import Workbench
 from derive import lindley, losses
 from derive.derivation import Derivation, Step
@@ -38,6 +39,14 @@ def _third(bench: Workbench, *places: int) -> Expr:
 
 def _gradient(bench: Workbench) -> list[Expr]:
     return [target_derivative(bench, (name,)) for name in bench.parameters]
+
+
+def derivatives_by_name(parameters: Indices) -> Iterator[tuple[Request, Expr]]:
+    """The symbols l_ij and l_ijk. A workbench that takes them as printed gives short formulas."""
+    for order in (2, 3):
+        for places in combinations_with_replacement(range(len(parameters)), order):
+            by = tuple(parameters[place] for place in places)
+            yield Request.to("log-likelihood derivative", by=by), lindley.named("l", *places)
 
 
 @quantity("log-prior derivative", "the derivative of the log-prior in {by}", setting=BAYESIAN, builds_on=("log-prior",))

@@ -32,6 +32,7 @@ class QuantityKind:
     aliases: tuple[str, ...] = ()
     pointwise: bool = False  # a function of the family's variable, which a paper may print at any point
     of_unknown: bool = False  # `of` or `by` may be left out if the family has one unknown
+    symmetric: bool = False  # the order of `by` does not matter
     set_to: Expr | None = None  # what papers equate it to, as a score to zero
     droppable: Literal["factor", "term"] | None = None  # what papers leave out of it, if free of the parameters
     normalised: bool = False  # so that a constant may be left out, but not be wrong
@@ -57,6 +58,8 @@ class Request:
     @classmethod
     def to(cls, kind: str, **arguments: Any) -> Request:
         """The request, in the one form that equal requests share."""
+        if QUANTITIES[kind].symmetric and "by" in arguments:
+            arguments["by"] = tuple(sorted(arguments["by"], key=str))
         return cls(QUANTITIES[kind].name, tuple(sorted(arguments.items())))
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from sympy import Basic, Expr, Integral, S, Symbol
@@ -109,9 +109,19 @@ class Workbench:
         elif self.taken("likelihood") or self.taken("log-likelihood"):
             kernel = self.value("likelihood") * prior_of(self.model).density
         else:
-            return Posterior(self.model)
+            return _posterior_of(_undirected(self.model))
         known = (*known_of_sample(self.family, self.model.scheme), *prior_of(self.model).conditions)
         return Posterior.of_kernel(kernel, parameter_ranges(self.model), known)
+
+
+_posterior_of = lru_cache(maxsize=64)(Posterior)
+
+
+def _undirected(model: Model) -> Model:
+    """The direction of an abstract function matters to the likelihood only through censoring."""
+    if any(part.kind != "density" for part in model.scheme.contributions):
+        return model
+    return replace(model, family=replace(model.family, decreasing=False, image=Family.image))
 
 
 def total_mass(family: Family) -> Derivation:
