@@ -96,16 +96,17 @@ def restore_operator(sites: Sites) -> Iterator[Change]:
         yield from (sites.put(*span, r"\cdot ") for span in spans if span)
 
 
+def drop_term(sites: Sites) -> Iterator[Change]:
+    for total in sites.of_kind("sum"):
+        yield from (sites.delete(before.end, term.end) for before, term in pairwise(total.children))
+        if len(total.children) > 1 and (span := sites.sign_before(total, 1)):
+            yield sites.delete(total.start, span[1] if total.ops[1] == "+" else span[0])
+
+
 def shift_by_one(sites: Sites) -> Iterator[Change]:
     for slot in sites.slots:
         if slot.kind != "number":
             yield from (sites.around(slot, "", term) for term in ("-1", "+1"))
-    for total in sites.of_kind("sum"):
-        for place, term in enumerate(total.children):
-            if place:
-                yield sites.delete(total.children[place - 1].end, term.end)
-            elif len(total.children) > 1 and (span := sites.sign_before(total, 1)):
-                yield sites.delete(total.start, span[1] if total.ops[1] == "+" else span[0])
 
 
 def drop_factor(sites: Sites) -> Iterator[Change]:
@@ -236,7 +237,15 @@ def restore_piece(sites: Sites) -> Iterator[Change]:
 
 
 Family = Callable[[Sites], Iterator[Change]]
-COMMON: tuple[Family, ...] = (flip_sign, change_constant, swap_argument, move_exponent, restore_operator, complement)
+COMMON: tuple[Family, ...] = (
+    flip_sign,
+    change_constant,
+    swap_argument,
+    move_exponent,
+    restore_operator,
+    drop_term,
+    complement,
+)
 RARER: tuple[Family, ...] = (
     swap_symbol,
     shift_by_one,
