@@ -22,7 +22,7 @@ from numeric.fitting.search import Summit, search
 _FAITHFUL = 1e-4  # how far compression may bend the log-likelihood within three standard errors of its top
 _AGREEMENT = 1e-6  # a closed form must be this near the quadrature, beyond a hundred times the quadrature's error
 _ROUGH = 1e-3  # a relative error of quadrature that deserves a warning
-_LOG_RANGE = -np.log(np.finfo(float).tiny)
+_LOG_RANGE = -np.log(np.finfo(float).tiny)  # of a double
 _MLE_WARNINGS = {
     Outcome.EDGE: ("The MLE is at an end of its range, where the usual standard errors do not apply.",),
     Outcome.LOCAL: (
@@ -94,7 +94,8 @@ class Analysis:
         return (whole, search(likelihood(whole), top.z)) if bent.any() else (small, summit)
 
     def _by_mle(self) -> MethodResult:
-        self._require_mle()
+        if self.mle.outcome[0] == Outcome.NONE:
+            raise DoesNotExist(self._why_no_mle())
         (value,), (error,) = self.mle.estimate(self.problem.free.target)
         if not np.isfinite(value):
             raise DoesNotExist("the function has no value at the MLE that a double can hold")
@@ -105,10 +106,6 @@ class Analysis:
             )
         return MethodResult("mle", float(value), standard_error=_finite(error), warnings=warnings)
 
-    def _require_mle(self) -> None:
-        if self.mle.outcome[0] == Outcome.NONE:
-            raise DoesNotExist(self._why_no_mle())
-
     def _why_no_mle(self) -> str:
         sample, summit = self._searched
         if not np.isfinite(summit.highest.value[0]):
@@ -118,7 +115,7 @@ class Analysis:
         space = self.problem.free.space
         ends = [space.describe_end(axis, side, sample) for axis, side in enumerate(self.mle.running[0]) if side]
         towards = f"as {' and '.join(ends)}" if ends else "towards a boundary"
-        lesser = ", above its one local maximum" if summit.has_peak[0] else ""
+        lesser = ", above its highest local maximum" if summit.has_peak[0] else ""
         return f"the MLE does not exist: the likelihood keeps rising {towards}{lesser}"
 
     def _exactly(self) -> MethodResult:
@@ -133,8 +130,10 @@ class Analysis:
             return MethodResult("exact", closed, how="closed form")
         if not np.isfinite(value + error):
             raise Unconverged("the estimate is beyond the range of double precision")
-        rough = (f"The quadrature did not settle: its error may be {error:.2g}.",) * (error > _ROUGH * abs(value))
-        return MethodResult("exact", value, error=error, how="quadrature", warnings=rough)
+        # An estimate near zero is measured by the posterior's spread, which is computed only if it is needed.
+        settled = error <= _ROUGH * abs(value) or error <= _ROUGH * np.ptp(self.quadrature.marginal.equal_tailed(0.5))
+        warnings = () if settled else (f"The quadrature did not settle: its error may be {error:.2g}.",)
+        return MethodResult("exact", value, error=error, how="quadrature", warnings=warnings)
 
     @cached_property
     def _surely_finite(self) -> bool:

@@ -1,19 +1,20 @@
 """Maximum likelihood, for one sample or a batch, with the cases in which there is no maximum told apart."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
 
 from numeric.arrays import Array
-from numeric.fitting.newton import Status, covariance
+from numeric.fitting.newton import Climbs, Status, covariance
 from numeric.fitting.search import Summit
-from numeric.fitting.space import End
+from numeric.fitting.space import End, Space
 from numeric.fitting.surface import Surface
 from numeric.fitting.terms import Term
 
 _AT_THE_END = 750.0  # a coordinate at which the distance from the end underflows to zero
-_NEAR_THE_END = 20.0
+_NEAR_THE_END = 20.0  # and one at which a function's slope still shows whether it depends on that parameter
 _RUNNING = 1e-3  # a log coordinate that still drifts by this much at each step is on its way to an end
 
 
@@ -45,7 +46,7 @@ class Mle:
         """A function of the parameters at the MLE, and its standard error by the delta method."""
         rows = np.arange(len(self.z))
         value = self.surface.of(function, self.z, 0, rows).value
-        near = np.where(self.running == 0, self.z, _NEAR_THE_END * self.running)  # to see if it depends on an end
+        near = np.where(self.running == 0, self.z, _NEAR_THE_END * self.running)
         slope = self.surface.of(function, near, 1, rows).derivatives[0]
         with np.errstate(all="ignore"):
             size = np.abs(slope).max(axis=1)
@@ -57,12 +58,9 @@ class Mle:
 def classify(surface: Surface, summit: Summit) -> Mle:
     """The MLEs that a search of the log-likelihood has found."""
     space, highest = surface.space, summit.highest
-    pace = np.abs(highest.drift) / np.where(space.bounded, 1, np.abs(highest.z) / 10 + 1e-300)
-    running = np.sign(highest.drift) * (pace > _RUNNING * np.minimum(pace.max(axis=1, keepdims=True), 1))
-    ends = [(axis.low, End(axis.parameter), axis.high) for axis in space.axes]
-    places = (np.arange(len(ends)), running.astype(int) + 1)
-    attained = np.array([[end.attained for end in triple] for triple in ends])[places]
-    from_data = np.array([[end.from_data for end in triple] for triple in ends])[places] & (running != 0)
+    running = _running(space, highest)
+    attained = _of_end(space, running, lambda end: end.attained)
+    from_data = _of_end(space, running, lambda end: end.from_data)
     level = highest.status == Status.LEVEL
     on_edge = level & running.any(axis=1) & (attained | (running == 0)).all(axis=1)
     outcome = np.select(
@@ -79,6 +77,18 @@ def classify(surface: Surface, summit: Summit) -> Mle:
     z = np.where(regular[:, None], summit.peak.z, np.where(running == 0, highest.z, _AT_THE_END * running))
     z[outcome == Outcome.NONE] = np.nan
     return Mle(surface, outcome, z, np.where(regular, summit.peak.value, highest.value), spread, running)
+
+
+def _running(space: Space, climbs: Climbs) -> Array:
+    """The direction in which each coordinate still drifts, or 0. An unbounded one is measured against its own size."""
+    pace = np.abs(climbs.drift) / np.where(space.bounded, 1, np.abs(climbs.z) / 10 + np.finfo(float).tiny)
+    return np.sign(climbs.drift) * (pace > _RUNNING * np.minimum(pace.max(axis=1, keepdims=True), 1))
+
+
+def _of_end(space: Space, running: Array, has: Callable[[End], bool]) -> np.ndarray:
+    """Whether each coordinate is running to an end that has a property."""
+    lows, highs = np.array([(has(axis.low), has(axis.high)) for axis in space.axes]).T
+    return ((running < 0) & lows) | ((running > 0) & highs)
 
 
 def _spread_on_edge(hessian: Array, running: np.ndarray) -> Array:
