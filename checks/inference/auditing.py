@@ -101,6 +101,8 @@ def _not_an_equality(equation: Equation) -> Finding:
     fault: Unreadable | None = next((side.fault for side in equation.sides if side.fault), None)
     if any(side.relation == "sim" for side in equation.sides):
         verdict, reason = Verdict.DEFINITION, "It names the distribution of a variable."
+    elif equation.head:
+        verdict, reason = Verdict.DEFINITION, "It introduces notation."
     elif fault:
         verdict, reason = Verdict.UNREADABLE, f"Not read: {fault}."
     else:

@@ -105,6 +105,8 @@ def _quantities(paper: Paper, equation: Equation, place: int) -> Iterator[Target
 
 def _could_be(paper: Paper, equation: Equation, kind: str) -> bool:
     """Whether a formula has the symbols for some kind of quantity: data or none, and few strangers to the model."""
+    if any(key.startswith(r"\sigma_") for key in equation.keys) and "lindley" in equation.words.around:
+        return False
     keys = {plain(key) for key in paper.glossary.free_keys(equation)}
     of_sample = "n" in keys or any(key.lower().startswith(paper.sample_letter(equation) + "_") for key in keys)
     if KINDS[kind].stage >= Stage.SAMPLE:

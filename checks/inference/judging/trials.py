@@ -15,7 +15,6 @@ from checks.compare.repair import small_edits
 from checks.compare.screen import probably_equal
 from checks.findings import Edit
 from checks.inference.judging.targets import Target
-from checks.inference.meaning.abstract import with_stand_ins
 from checks.inference.meaning.consensus import edited
 from checks.inference.meaning.definitions import renamed, symbols_of
 from checks.inference.meaning.ranges import depth, domain_for, inside
@@ -90,17 +89,12 @@ class Trial:
         """The small edits that make the side equal the reference, if there are any."""
         view, reference = self.view, self.reference
         effort = HURRIED_EFFORT if any(map(operator_of, view.node(self.place).walk())) else 1.0
-        expected, through = reference.expression, reference.through
-        if self.printed[0].has(AppliedUndef):
-            expected = with_stand_ins(expected)
-            through = lambda side: with_stand_ins(reference.through(side) if reference.through else side)  # noqa: E731
-        domain = domain_for([expected, self.printed[0]], map(with_stand_ins, self.domain.conditions))
+        search = partial(small_edits, through=reference.through, effort=effort)
         with view.world.hurrying():
-            node, slack = view.node(self.place), reference.slack
-            found = small_edits(
-                view.claim.text, node, expected, view.notation, domain, slack, through=through, effort=effort
+            side = view.node(self.place)
+            return (
+                search(view.claim.text, side, reference.expression, view.notation, self.domain, reference.slack) or ()
             )
-        return found or ()
 
     @property
     def mended(self) -> Expr:

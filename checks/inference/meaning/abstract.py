@@ -18,7 +18,6 @@ _CDF_STAND_INS = (
     Lambda(_X, 1 - sp.exp(-(_X ** Rational(7, 5)) / 2)),
     Lambda(_X, (_X**2 + _X**3 / 3) / (2 + _X**2 + _X**3 / 3)),
 )
-_INCREASING = Lambda(_X, _X ** Rational(6, 5) + _X / 3)
 
 
 def abstract_function(view: View, name: Name, meaning: Callable[[Name], Function | None]) -> Function | None:
@@ -40,13 +39,3 @@ def stand_ins(*expressions: Expr) -> dict[str, tuple[Lambda, ...]]:
     names = sorted({call.func.__name__ for e in expressions for call in e.atoms(AppliedUndef)})
     cdfs = [name for name in names if name[0] in _CDFS]
     return {name: _CDF_STAND_INS[:: -1 if place % 2 else 1] for place, name in enumerate(cdfs)}
-
-
-def with_stand_ins(expression: Expr) -> Expr:
-    """The expression with one concrete function for each abstract one: quick to evaluate many times over."""
-    for function in sorted({call.func for call in expression.atoms(AppliedUndef) if len(call.args) == 1}, key=str):
-        name = function.__name__
-        expression = expression.replace(function, _CDF_STAND_INS[name[0] == "F"] if name[0] in _CDFS else _INCREASING)
-    return expression.replace(
-        lambda part: isinstance(part, sp.Derivative | sp.Subs), lambda part: part.doit(deep=False)
-    )

@@ -252,7 +252,7 @@ def _estimated(view: View, name: Name) -> Expr | None:
 def _is_argument(view: View, key: str) -> bool:
     """Whether a name is one of the things that the left side is a function of."""
     head = view.equation.head
-    if head is None or plain(key) != key:
+    if head is None or plain(key) != key and view.paper.kind_of(view.equation) != "loss":
         return False
     placeholders = PLACEHOLDERS.intersection(indices_of(head.name))
     return key in placeholders or (

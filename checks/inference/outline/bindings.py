@@ -83,8 +83,10 @@ def _evidence(kind: Kind, signature: str, equation: Equation) -> tuple[int, Bind
     nearest = kind.name in words.near[:2] and "let" not in words.near and not equation.clause
     if not (equation.keys or equation.display):  # a value for an example
         firm = usual = nearest = False
-    nearest = nearest and bool(equation.keys)
-    if equation.clause and not (firm or said):  # "where" explains a name; the section's subject says little of it
+    nearest = nearest and bool(equation.keys) and not re.search(r"_\{\d+\}$", signature)
+    if equation.clause and not (
+        firm or said or "(" in signature
+    ):  # "where" explains a name; the section's subject says little of it
         around = False
     if firm or (usual and said):
         strength = Strength.SURE

@@ -8,14 +8,14 @@ from sympy.core.function import AppliedUndef
 
 from checks.inference.meaning.view import View
 from checks.inference.outline.bindings import Strength
-from checks.inference.outline.expansions import TERM_LETTERS, expanded_function
+from checks.inference.outline.expansions import TERM_LETTERS, expanded_function, is_partial_term
 from checks.inference.outline.heads import head_of, plain
 from checks.inference.references.request import Reference
 from checks.latex.errors import Undefined
 from checks.latex.notation import Reader
 from checks.latex.tokens import tokenize
 from checks.latex.tree import Node
-from derive.lindley import expansion_from, named, named_sigma
+from derive.lindley import expansion_from, named, named_sigma, prior_term, skew_term
 
 # A sum over all the parameters, with their number left open, is tested with this many.
 DIMENSION = 2
@@ -67,5 +67,17 @@ def general_expansion(view: View, printed: Expr) -> Iterator[Reference]:
     places = range(min(int(max(digits, default=1)), 2 * DIMENSION))
     gradient, rho = ([named(letter, i) for i in places] for letter in ("u", r"\rho"))
     hessian = sp.ImmutableMatrix(len(places), len(places), lambda i, j: named("u", i, j))
-    value = expansion_from(_VALUE, gradient, hessian, lambda *by: named("l", *by), rho, named_sigma(len(places)))
-    yield Reference(value, "Lindley's expansion", limit=Strength.LIKELY, through=_written_out)
+    sigma = named_sigma(len(places))
+
+    def third(*by: int) -> Expr:
+        return named("l", *by)
+
+    if not is_partial_term(view.claim):
+        value = expansion_from(_VALUE, gradient, hessian, third, rho, sigma)
+        yield Reference(value, "Lindley's expansion", limit=Strength.LIKELY, through=_written_out)
+        return
+    diagonal = sp.Add(*(hessian[i, i] * sigma[i, i] for i in places)) / 2
+    curvature = sp.Add(*hessian.multiply_elementwise(sigma)) / 2
+    terms = [*(prior_term(i, rho, sigma) for i in places), *(skew_term(k, third, sigma) for k in places)]
+    for term in (*terms, diagonal, curvature - diagonal, curvature):
+        yield Reference(term, "a part of Lindley's expansion", limit=Strength.LIKELY, through=_written_out)

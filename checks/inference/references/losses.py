@@ -45,7 +45,7 @@ def candidate_losses(request: Request, known: Expr) -> Iterator[tuple[Loss, Stre
     yield from ((loss, strength) for loss in own)
     for name in names or ("squared",):
         for loss in _standard(name, constants, signed=not own):
-            yield loss, Strength.POSSIBLE if own else strength
+            yield loss, Strength.POSSIBLE if own or statements and not names or name == "other loss" else strength
     if strength < Strength.SURE:
         others = [loss for name in TAGS for loss in _standard(name, constants, signed=True)]
         yield from ((loss, Strength.POSSIBLE) for loss in (*(loss for _, loss in stated), *others))

@@ -1,0 +1,55 @@
+"""An error is blamed where it is, and nothing that may be right is accused."""
+
+import pytest
+
+from checks.findings import Verdict
+
+
+def test_wrong_middle_step_is_blamed_once(papers):
+    text = r"We have $$\int_0^\infty x e^{-ax}\,dx = \frac{\Gamma(2)}{a^3} = \frac{1}{a^2}. \tag{1}$$"
+    assert [finding.verdict for finding in papers.findings(text, "1")] == [Verdict.REFUTED, Verdict.PROVED]
+
+
+def test_typo_in_the_density_is_not_blamed_on_what_follows(papers):
+    text = papers.sample.replace(r"(1+x)^{\theta+1}", r"(1+x)^{\theta+2}")
+    assert [papers.finding(text, label).verdict.holds for label in "Ffl"] == [True, False, True]
+
+
+def test_consequence_names_its_cause(papers):
+    text = papers.sample.replace(r"n\log\theta", r"2n\log\theta") + r"The MLE is $$\hat\theta = 2n/T. \tag{1}$$"
+    finding = papers.finding(text)
+    assert (finding.verdict, finding.follows_from) == (Verdict.REFUTED, ("l",))
+
+
+def test_dropped_constant_is_conditional(papers):
+    text = papers.model + r"The log-likelihood is $$\ell = n\log\theta - \theta\sum_{i=1}^n\log(1+1/x_i) \tag{1}$$"
+    assert papers.finding(text).verdict is Verdict.CONDITIONAL
+
+
+@pytest.mark.parametrize(
+    "passage",
+    [
+        r"The median $m$ solves $$F(m) = \frac12 \tag{1}$$",
+        r"Setting the score to zero, $$n - \theta T = 0 \tag{1}$$",
+        r"For large $x$ the survival function is $$S(x) \approx \frac{\theta}{x} \tag{1}$$",
+        r"When $\theta = 1$ the hazard is $$h(x) = \frac{1}{1+x} \tag{1}$$",
+        r"The score is $$\frac{\partial\ell}{\partial\theta} = \frac{n}{\theta} - \omega_{14} \tag{1}$$",
+        r"An unbiased estimator is $$\tilde\theta = \frac{n-1}{T} \tag{1}$$",
+        r"The Fisher information is $$I(\theta) = \frac{1}{\theta^2} \tag{1}$$",
+        r"A rival has the density $$g(x) = \frac{1-p}{(1-p+px)^2}, \quad 0<x<1 \tag{1}$$",
+        r"A rival has the density $$g(x) = a x^{a-1} \tag{1}$$",
+    ],
+)
+def test_correct_statement_is_not_accused(papers, passage):
+    findings = papers.findings(papers.sample + "\n" + passage, "1")
+    assert findings
+    assert all(finding.verdict is not Verdict.REFUTED for finding in findings)
+
+
+def test_name_that_is_redefined_has_its_latest_sense(papers):
+    text = papers.sample + (
+        "\n## Another model\n\n"
+        r"The density is $$f(x) = \lambda e^{-\lambda x}.$$ Let $T = \sum_{i=1}^n x_i$. "
+        r"The log-likelihood is $$\ell(\lambda) = n\log\lambda - \lambda T. \tag{1}$$"
+    )
+    assert papers.finding(text).verdict is Verdict.PROVED

@@ -1,0 +1,70 @@
+"""Each kind of result holds as worked out by hand, and is refuted after one typo."""
+
+import pytest
+
+from checks.findings import Verdict
+
+RESULTS = [
+    (
+        "model",
+        "The hazard rate is",
+        r"h(x) = \frac{\theta x^{\theta-1}}{(1+x)[(1+x)^\theta - x^\theta]}",
+        "a - x",
+        "a + x",
+    ),
+    ("model", "The reversed hazard is", r"r(t) = \frac{\theta}{t(1+t)}", "1+t", "2+t"),
+    ("model", "The median is", r"M = \frac{1}{2^{1/\theta}-1}", "}-1", "}+1"),
+    ("model", "Hence", r"E(X^{-1}) = \frac{1}{\theta-1}", r"\theta-1", r"\theta+1"),
+    ("model", "The largest has density", r"f_{n:n}(x) = \frac{n\theta x^{n\theta-1}}{(1+x)^{n\theta+1}}", "a+1", "a-1"),
+    ("sample", "Then", r"\frac{\partial^2\ell}{\partial\theta^2} = -\frac{n}{\theta^2}", "= -", "= "),
+    ("sample", "Also", r"\ell_{111} = \frac{2n}{\theta^3}", "2n", "3n"),
+    ("sample", "The MLE is", r"\hat\theta = \frac{n}{T}", "{T}", "{2T}"),
+    ("bayes", "The posterior is", r"\pi(\theta|x) \propto \theta^{n+a-1}e^{-(b+T)\theta}", "a-1", "a+1"),
+    ("bayes", "Under squared error loss,", r"\hat\theta_B = \frac{n+a}{b+T}", "n+a", "n+a-1"),
+    ("bayes", "Under precautionary loss,", r"\hat\theta_P = \frac{\sqrt{(n+a)(n+a+1)}}{b+T}", "a+1", "a-1"),
+    ("bayes", "The posterior risk under squared error loss is", r"R = \frac{n+a}{(b+T)^2}", "^2", "^3"),
+]
+
+
+@pytest.mark.parametrize(("stage", "words", "formula", "right", "wrong"), RESULTS, ids=[row[2][:24] for row in RESULTS])
+def test_result_holds_and_its_typo_is_refuted(papers, stage, words, formula, right, wrong):
+    clean = getattr(papers, stage) + f"\n{words}\n$${formula} \\tag{{1}}$$\n"
+    assert right in formula
+    assert papers.finding(clean).verdict.holds
+    finding = papers.finding(clean.replace(formula, formula.replace(right, wrong)))
+    assert finding.verdict is Verdict.REFUTED
+    assert finding.claim and finding.binding and finding.counterexample
+
+
+def test_estimator_under_a_loss_that_only_the_paper_defines(papers):
+    text = papers.bayes + (
+        r"Consider the loss $$L(\hat\theta,\theta) = \theta^2(\hat\theta-\theta)^2.$$"
+        r"Under this loss the Bayes estimator is $$\hat\theta = \frac{n+a+2}{b+T}. \tag{1}$$"
+    )
+    assert papers.finding(text).verdict is Verdict.PROVED
+
+
+def test_entries_of_an_information_matrix_are_judged_apart(papers):
+    text = r"""The density is $$f(x) = \frac{\lambda^a x^{a-1} e^{-\lambda x}}{\Gamma(a)}.$$ The Fisher information is
+$$I(\lambda,a) = n\begin{pmatrix} a/\lambda^3 & -1/\lambda \\ -1/\lambda & \psi'(a) \end{pmatrix} \tag{1}$$"""
+    assert [finding.verdict.holds for finding in papers.findings(text, "1")] == [False, True, True, True]
+
+
+def test_censored_likelihood_may_keep_its_combinatorial_factor(papers):
+    text = r"""The density is $f(x) = \theta e^{-\theta x}$. Under Type-II censoring the likelihood is
+$$L(\theta) = \frac{n!}{(n-r)!}\theta^r \exp\left\{-\theta\left[\sum_{i=1}^r x_i + (n-r)x_r\right]\right\} \tag{1}$$"""
+    assert papers.finding(text).verdict is Verdict.PROVED
+    assert papers.finding(text.replace("(n-r)x_r", "(n+r)x_r")).verdict is Verdict.REFUTED
+
+
+def test_family_with_an_abstract_baseline(papers):
+    text = r"""Let $G(x)$ be a cdf with density $g(x)$. The new cdf is $$F(x) = 1-[1-G(x)^a]^b$$ and its density is
+$$f(x) = ab\,g(x)G(x)^{a-1}[1-G(x)^a]^{b-1}. \tag{1}$$"""
+    assert papers.finding(text).verdict is Verdict.PROVED
+
+
+def test_quoted_lindley_expansion(papers):
+    text = r"""By Lindley's approximation,
+$$E(u|x) \approx u + \frac12 (u_{11} + 2u_1\rho_1)\sigma_{11} + \frac12 L_{111} u_1 \sigma_{11}^2. \tag{1}$$"""
+    assert papers.finding(text).verdict is Verdict.PROVED
+    assert papers.finding(text.replace("2u_1", "u_1")).verdict is Verdict.REFUTED
