@@ -22,12 +22,12 @@ _USAGE = (
 )
 _TESTS = """
 
-def by_name(result):
+def by_name(result: Any) -> dict[str, Any]:
     return result if isinstance(result, dict) else {"": result}
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.function)
-def test_numpy_form(case):
+def test_numpy_form(case: Case) -> None:
     results = by_name(getattr(formulas, case.function)(**case.arguments))
     for part, value in by_name(case.value).items():
         expected = float(value)
@@ -35,7 +35,7 @@ def test_numpy_form(case):
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.function)
-def test_mpmath_form(case):
+def test_mpmath_form(case: Case) -> None:
     with mp.workdps(case.digits):
         results = by_name(getattr(formulas, f"{case.function}_mp")(**case.arguments))
     with mp.workdps(case.digits + 10):
@@ -48,6 +48,7 @@ _TEST_HEAD = '''"""The values of {name}.py at the points where it was verified. 
 import importlib.util
 from collections import namedtuple
 from pathlib import Path
+from typing import Any
 
 import mpmath as mp  # type: ignore[import-untyped, unused-ignore]
 import pytest

@@ -10,8 +10,9 @@ from sympy.codegen.cfunctions import log1p
 from numeric.codegen.printing import INDENT, WIDTH
 from numeric.codegen.printing.expressions import MpmathPrinter, Printer
 from numeric.codegen.quantity import Unsupported
-from numeric.codegen.rewriting.forms import Closure, Helper, IndexSum, LogIntegral, Total
+from numeric.codegen.rewriting.forms import CheckedSum, Closure, ExpOfSum, Helper, IndexSum, LogIntegral, Total
 
+LARGEST_MULTIPLIED = 8  # exponent
 LONGEST_LAMBDA = 60  # a longer function reads better with a name
 _LABELS = {
     sp.Add: "term",
@@ -38,7 +39,7 @@ class Block:
         steps = steps or {}
         self._print, self._depth = printer, depth
         self._definitions: dict[Symbol, Basic] = {}
-        self._opaque: dict[Basic, Symbol] = {}
+        self._variables: dict[Basic, Symbol] = {}
         lifted = [self._lifted(formula) for formula in (*steps.values(), *results)]
         shared = self._shared(lifted, hot)
         self._definitions |= dict(zip(steps, shared, strict=False))
@@ -69,46 +70,43 @@ class Block:
         call = formula.func(*(self._lifted(argument, bound) for argument in formula.args))
         if not any(isinstance(argument, Closure) for argument in call.args) or call.free_symbols & bound:
             return call
-        if call not in self._opaque:
-            self._opaque[call] = Dummy(call.label)
-            self._definitions[self._opaque[call]] = call
-        return self._opaque[call]
+        return self._define(call)
 
     def _shared(self, formulas: list[Basic], hot: bool) -> list[Basic]:
         """In a `hot` loop over data every repeated product is worth a name; elsewhere only those that read better."""
-        if hot:
-            formulas = [self._with_products(formula) for formula in formulas]
-            powers = list(self._definitions)
-            formulas += [self._definitions[symbol] for symbol in powers]
         found, reduced = sp.cse(formulas, symbols=(Dummy("shared") for _ in count()))
         renamed: dict[Symbol, Basic] = {}
         for symbol, value in found:
             value = value.xreplace(renamed)
             side = -1 if _is_divisor(value) and not hot else 1  # a reader expects a division
             if _is_worth_a_name(named := value**side if side < 0 else value, hot):
-                name = Dummy(_label(named))
-                self._definitions[name], value = named, name**side
+                value = self._define(self._with_products(named) if hot else named)
+                value = 1 / value if side < 0 else value
             renamed[symbol] = value
         reduced = [formula.xreplace(renamed) for formula in reduced]
-        if hot and powers:
-            self._definitions |= dict(zip(powers, reduced[-len(powers) :], strict=True))
-            return reduced[: -len(powers)]
-        return reduced
+        return list(map(self._with_products, reduced)) if hot else reduced
+
+    def _define(self, value: Basic, label: str = "") -> Symbol:
+        """The variable that holds a value."""
+        if value.is_Symbol:
+            return value
+        if value not in self._variables:
+            self._variables[value] = Dummy(label or _label(value))
+            self._definitions[self._variables[value]] = value
+        return self._variables[value]
 
     def _with_products(self, node: Basic) -> Basic:
         """Whole powers by multiplication: NumPy's general power costs as much as twenty products."""
         if not node.args or isinstance(node, Closure):
             return node
         node = node.func(*map(self._with_products, node.args))
-        if not (node.is_Pow and node.exp.is_Integer and 2 < abs(node.exp) <= 8):
+        if not (node.is_Pow and node.exp.is_Integer and 2 < abs(node.exp) <= LARGEST_MULTIPLIED):
             return node
-        whole = sp.Pow(node.base, abs(node.exp))
-        if whole not in self._opaque:
-            lower = self._with_products(sp.Pow(node.base, abs(node.exp) - 1))
-            base = Dummy("base")
-            self._opaque[whole] = Dummy("cube" if abs(node.exp) == 3 else "power")
-            self._definitions |= {base: node.base, self._opaque[whole]: base * lower}
-        return self._opaque[whole] ** sp.sign(node.exp)
+        base = self._define(node.base)
+        power = self._define(base**2)
+        for degree in range(3, abs(node.exp) + 1):
+            power = self._define(power * base, "cube" if degree == 3 else "power")
+        return power ** sp.sign(node.exp)
 
     def _with_inline_calls(self, node: Basic) -> Basic:
         """A sole result needs no variable."""
@@ -182,9 +180,12 @@ class Block:
         """The node with its longest part, or half of its many parts, moved to a variable."""
         parts = sorted(sp.ordered(_movable_parts(node)), key=lambda part: -len(self._print(part)))
         longest = len(self._print(parts[0])) if parts else 0
-        if (node.is_Add or node.is_Mul) and len(node.args) > 2 and 3 * longest < len(self._print(node)):
-            ordered = node.as_ordered_terms() if node.is_Add else node.as_ordered_factors()
-            half = node.func(*ordered[: (len(ordered) + 1) // 2])
+        is_list = node.is_Add or node.is_Mul or isinstance(node, CheckedSum | ExpOfSum)
+        if is_list and len(node.args) > 2 and 3 * longest < len(self._print(node)):
+            ordered = (
+                node.as_ordered_terms() if node.is_Add else node.as_ordered_factors() if node.is_Mul else node.args
+            )
+            half = (CheckedSum if isinstance(node, ExpOfSum) else node.func)(*ordered[: (len(ordered) + 1) // 2])
             return node.func(self._assign(Dummy(_label(half)), half), *ordered[(len(ordered) + 1) // 2 :])
         if not parts:
             raise Unsupported("its names are too long for a line of code")

@@ -46,6 +46,7 @@ class Printer:
     functions: ClassVar[Mapping[Any, str]] = {}  # a name, or a template with the arguments' places
     constants: ClassVar[Mapping[Basic, str]] = {}
     sqrt: ClassVar[str] = "sqrt"
+    cases_binding: ClassVar[int] = ATOM
 
     def __init__(self, names: Names) -> None:
         self.names = names
@@ -81,6 +82,8 @@ class Printer:
             return f"({self._list(node)}{',' if len(node) == 1 else ''})", ATOM
         if isinstance(node, sp.Lambda):
             return f"lambda {self._list(node.variables)}: {self(node.expr)}", RELATION
+        if isinstance(node, sp.Piecewise):
+            return self._cases(node.args), self.cases_binding
         return self._call(node), ATOM
 
     def _list(self, nodes: Iterable[Basic]) -> str:
@@ -124,8 +127,6 @@ class Printer:
         ), POWER
 
     def _call(self, node: Basic) -> str:
-        if isinstance(node, sp.Piecewise):
-            return self._cases(node.args)
         if isinstance(node, sp.Min | sp.Max) and len(node.args) > 2:
             first, *others = sp.ordered(node.args)
             return f"{self.functions[node.func]}({self(first)}, {self(node.func(*others))})"
@@ -220,6 +221,7 @@ class MpmathPrinter(Printer):
     """For single numbers of any precision."""
 
     sqrt = "mp.sqrt"
+    cases_binding = RELATION
     constants = {sp.pi: "mp.pi", sp.E: "mp.e", sp.EulerGamma: "mp.euler", sp.oo: "mp.inf", -sp.oo: "-mp.inf"}
     functions = {
         **{f: f"mp.{f.__name__}" for f in (*_ELEMENTARY, *_INVERSES, *_SPECIAL, *_ONLY_IN_MPMATH)},
@@ -257,7 +259,7 @@ class MpmathPrinter(Printer):
         return (
             self(value)
             if condition is sp.true
-            else f"({self(value)} if {self(condition)} else {self._cases(tuple(others))})"
+            else f"{self._tight(value, SUM)} if {self(condition)} else {self._cases(tuple(others))}"
         )
 
 

@@ -1,18 +1,23 @@
 """A routine as two functions, in mpmath and in NumPy, each with its signature, docstring and checks."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 
 import sympy as sp
-from sympy import Basic, Expr, Indexed
+from sympy import Basic, Expr
+from sympy.core.relational import Relational
 
+from derive.sampling import INDEX
 from numeric.codegen.printing import INDENT, WIDTH
 from numeric.codegen.printing.blocks import Block
 from numeric.codegen.printing.docstrings import describe, docstring
 from numeric.codegen.printing.expressions import MpmathPrinter, Names, NumPyPrinter, PlainPrinter, Printer
+from numeric.codegen.quantity import Unsupported
 from numeric.codegen.rewriting import for_doubles, for_mpmath
 from numeric.codegen.rewriting.forms import Counting, Element
 from numeric.codegen.rewriting.loops import whole_sample
 from numeric.codegen.routine import Routine
+from numeric.evaluation import inputs_of
 
 GUARD_BITS = 48  # for a multiple integral, which is too slow to be repeated at a second precision
 
@@ -38,11 +43,12 @@ def functions_of(routine: Routine, verified: str) -> str:
     return "\n\n\n".join("\n".join(form(routine).lines(verified)) for form in (_MpmathForm, _NumPyForm))
 
 
-class _Form:
+class _Form(ABC):
     """What the two forms share."""
 
     suffix: str
     convert: str
+    constant: str  # how a result that is a plain number gets its type
     annotations: tuple[str, str, str]  # of a sample, a scalar and a result
     printer: type[Printer]
 
@@ -52,14 +58,17 @@ class _Form:
         self.samples = [self.names[sample.base] for sample in routine.samples]
         self.scalars = [self.names[scalar] for scalar in routine.scalars]
 
+    @abstractmethod
     def decorators(self) -> list[str]:
-        raise NotImplementedError
+        """The lines above the signature."""
 
+    @abstractmethod
     def paragraphs(self, verified: str) -> list[str]:
-        raise NotImplementedError
+        """Those of the docstring."""
 
+    @abstractmethod
     def rewritten(self, formula: Expr, checked: bool = True) -> Expr:
-        raise NotImplementedError
+        """The formula as this form computes it."""
 
     def lines(self, verified: str) -> list[str]:
         of_sample, of_scalar, of_result = self.annotations
@@ -114,17 +123,10 @@ class _Form:
             yield from self._condition(condition, plain(condition))
 
     def _condition(self, condition: Basic, text: str) -> list[str]:
-        free = [
-            element
-            for element in condition.atoms(Indexed)
-            if element.indices[0] in condition.free_symbols - {*self.routine.scalars, *self.routine.sizes}
-        ]
-        each = condition.xreplace(
-            {element: sp.Symbol(element.base.name, **element.base.assumptions0) for element in free}
-        )
-        for element in free:
-            self.names.alias(sp.Symbol(element.base.name, **element.base.assumptions0), element.base)
-        block = Block(self.print, [self._whole_samples(_as_code(each, self))], depth=1)
+        """A condition on x[i] for every i is one on the whole array."""
+        each = {sample.base[INDEX]: whole_sample(sample.base) for sample in self.routine.samples}
+        test_of = condition.xreplace(each) if INDEX in inputs_of(condition) else condition
+        block = Block(self.print, [self._whole_samples(_as_code(test_of, self))], depth=1)
         test = block.value(block.results[0], around=len(INDENT) + 1)
         quoted = f'"{text if len(text) < WIDTH - 12 else text[: WIDTH - 16] + "..."}"'
         return [*block.lines, *_listed("_require(", [test, quoted], ")", depth=1)]
@@ -142,6 +144,7 @@ class _Form:
             values = [
                 block.value(result, around=len(part) + 9) for part, result in zip(parts, block.results, strict=True)
             ]
+            values = [self.constant.format(v) if r.is_number else v for v, r in zip(values, results, strict=True)]
             block.add_list("return {", [f'"{part}": {value}' for part, value in zip(parts, values, strict=True)], "}")
         else:
             block.add(f"return {block.value(block.results[0], around=len('return '))}")
@@ -156,10 +159,13 @@ def _as_code(condition: Basic, form: _Form) -> Basic:
         return sp.Eq(sp.floor(condition.args[0], evaluate=False), condition.args[0], evaluate=False)
     if isinstance(condition, sp.And | sp.Or):
         return condition.func(*(_as_code(part, form) for part in condition.args))
+    if not isinstance(condition, Relational):
+        raise Unsupported("one of its conditions is of a kind that cannot be tested")
     return condition.func(*(form.rewritten(side, checked=False) for side in condition.args), evaluate=False)
 
 
 class _MpmathForm(_Form):
+    constant = "{}"
     suffix, convert, annotations, printer = "_mp", "_reals", ("Iterable[Real]", "Real", "Real"), MpmathPrinter
 
     def decorators(self) -> list[str]:
@@ -173,6 +179,7 @@ class _MpmathForm(_Form):
 
 
 class _NumPyForm(_Form):
+    constant = "np.array({}, dtype=float)"
     suffix, convert, annotations, printer = "", "_arrays", ("ArrayLike", "ArrayLike", "Array"), NumPyPrinter
 
     def decorators(self) -> list[str]:

@@ -14,7 +14,7 @@ from numeric.codegen.rewriting.tails import with_tails
 
 def for_doubles(expression: Expr, known: Sequence[Boolean], checked: bool) -> Expr:
     """In logarithms and ratios. If `checked`, a sum that may cancel says so by NaN."""
-    return Stabiliser(tuple(known), checked)(with_ratios(with_loops(with_tails(expression, known), known), known))
+    return Stabiliser(tuple(known), checked)(with_ratios(with_loops(with_tails(expression, known), known)))
 
 
 def for_mpmath(expression: Expr, known: Sequence[Boolean]) -> Expr:

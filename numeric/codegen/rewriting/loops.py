@@ -71,7 +71,7 @@ def _loop(node: sp.Sum | sp.Product, known: Sequence[Boolean]) -> Expr:
 
 
 def _over_data(body: Expr, index: Symbol, low: Expr, high: Expr) -> Expr:
-    """The samples are walked in step if the sum takes all of each; `Routine` lengths are symbols or sums from 1."""
+    """The samples are walked in step, and with them the index if the terms use it otherwise."""
     bases = list(sp.ordered({element.base for element in body.atoms(Indexed) if element.indices == (index,)}))
     walked = body.xreplace({base[index]: observation(base) for base in bases})
     variables = [observation(base) for base in bases]

@@ -1,10 +1,9 @@
 """Bessel and incomplete gamma functions that divide each other, as ratios: each alone overflows at n = 200."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import sympy as sp
 from sympy import Add, Dummy, Expr, Mul, S
-from sympy.logic.boolalg import Boolean
 
 from numeric.codegen.rewriting.forms import (
     BesselRatio,
@@ -31,7 +30,7 @@ def excess(ratio: Expr) -> Expr | None:
     return sp.factor_terms(sp.expand_mul(top - bottom)) / bottom if shared else None
 
 
-def with_ratios(expression: Expr, known: Sequence[Boolean]) -> Expr:
+def with_ratios(expression: Expr) -> Expr:
     """Each function of a kind as a multiple of the one that is a divisor, which then cancels."""
     for kind, ratio in ((sp.besselk, _bessel_ratio), (GammaIntegral, _gamma_ratio)):
         divisors = (power.base for power in expression.atoms(sp.Pow) if power.exp.is_negative)

@@ -226,9 +226,11 @@ def _log_expectation(log_factor: Any, log_weight: Any, *ranges: tuple[Any, Any])
     rough = tilted - _log_integral(log_weight, *ranges)
     if abs(rough) < 0.1:
         return np.log1p(_expectation(lambda *point: np.expm1(log_factor(*point)), log_weight, *ranges))
-    if abs(rough) < 5:  # on common nodes, the rounding errors of a large log weight cancel
-        return np.log(_expectation(lambda *point: np.exp(log_factor(*point)), log_weight, *ranges))
-    return rough
+    if abs(tilted) < 1e4 or not rough > -750:
+        return rough
+    # On common nodes, the rounding errors of a large log weight cancel.
+    closer = rough + np.log(_expectation(lambda *point: np.exp(log_factor(*point) - rough), log_weight, *ranges))
+    return closer if abs(closer - rough) < 1e-6 else np.nan
 
 
 def _log_expectation_mp(log_factor: Any, log_weight: Any, *ranges: tuple[Real, Real]) -> Real:

@@ -83,6 +83,8 @@ def _to_working_precision(function: Callable[_P, Any]) -> Callable[_P, Any]:
     """Repeat with more and more guard bits until two results agree to the caller's precision."""
 
     def settle(new: Real, old: Real, is_last: bool) -> Real:
+        if isinstance(new, int):  # a constant
+            return mp.mpf(new)
         if old is not None and new is not None and abs(new - old) < abs(new) * mp.eps:
             _require(abs(new.imag) <= abs(new) * mp.eps, "the formula has a real value")
             return +new.real
@@ -92,7 +94,8 @@ def _to_working_precision(function: Callable[_P, Any]) -> Callable[_P, Any]:
 
     @functools.wraps(function)
     def wrapper(*args: _P.args, **kwargs: _P.kwargs) -> Any:
-        guard, before = 16, {}
+        guard = 16
+        before: dict[str, Real] = {}
         while guard <= _MAX_BITS:
             try:
                 with mp.extraprec(guard):
