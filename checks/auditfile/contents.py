@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
@@ -17,6 +17,7 @@ from checks.latex.tree import Node
 Options = Mapping[str, Any]
 _CUMULATIVE = ("given", "functions")
 _MERGED = ("notation", "at", "limit", "rounded")
+_RANGES = frozenset({"<", "<=", ">", ">=", "!=", "in"})
 _parse_list = cache(parse_list)
 
 
@@ -27,12 +28,23 @@ class Formula:
     text: str
     entry: Entry = field(compare=False, repr=False)
     words: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+    end: int | None = field(default=None, repr=False)  # where conditions begin that are printed after it
 
     @property
     def node(self) -> Node:
         """The syntax tree. Several formulas with commas between them are one group."""
-        group = _parse_list(self.text, words=self.words)
+        group = _parse_list(self.text, 0, self.end, words=self.words)
         return group.children[0] if len(group.children) == 1 else group
+
+    def without_conditions(self) -> tuple[Formula, tuple[Formula, ...]]:
+        """The formula, and the conditions that trail it, as in `f(x) = ..., x > 0`."""
+        try:
+            first, *rest = _parse_list(self.text, words=self.words).children
+        except Unreadable:
+            return self, ()
+        if not (rest and rest[-1].kind == "relation" and all(item.name or set(item.ops) <= _RANGES for item in rest)):
+            return self, ()
+        return replace(self, end=first.end), (replace(self, text=self.text[rest[0].start :]),)
 
     @contextmanager
     def blamed(self) -> Iterator[None]:

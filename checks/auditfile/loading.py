@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from checks.auditfile.contents import AuditFile, Options, Quantity, Statement, merged
@@ -24,7 +25,8 @@ def audit_file(top: Entry) -> AuditFile:
         raise version.fail(f"this eqaudit reads schema = {VERSION}, not {version.value!r}")
     contents = FILE.read(Reading(top, _words(top)))
     families = {**({"": contents["family"]} if "family" in contents else {}), **contents.get("families", {})}
-    priors = contents.get("priors", {})
+    families = {name: _without_title(family) for name, family in families.items()}
+    priors = {name: _without_title(prior) for name, prior in contents.get("priors", {}).items()}
     for name, family in families.items():
         _check_one_form(family, top["families"][name] if name else top["family"], _FORMS)
     for name, prior in priors.items():
@@ -48,6 +50,17 @@ def _words(top: Entry) -> frozenset[str]:
     return frozenset(word[0] for word in found if word and f"\\{word[0]}" not in FUNCTIONS)
 
 
+def _without_title(law: Options) -> Options:
+    """A family or a prior may be copied whole from the paper, as `f(x) = ..., x > 0`."""
+    for form in law.keys() & _FORMS[1:]:
+        formula, conditions = law[form].without_conditions()
+        side = formula.node.children[-1] if formula.node.ops in (("=",), ("propto",)) else formula.node
+        law = merged(
+            law, {form: replace(formula, text=formula.text[side.start : side.end], end=None), "given": conditions}
+        )
+    return law
+
+
 def _check_one_form(options: Options, entry: Entry, forms: tuple[str, ...]) -> None:
     if sum(form in options for form in forms) != 1:
         raise entry.fail(f"{entry.name} needs exactly one of the keys {', '.join(forms)}")
@@ -58,6 +71,9 @@ def _statement(own: Options, entry: Entry, position: int, shared: Options, cases
     for name in own.get("case", ()):
         _check_name(name, cases, "case", entry["case"])
     options = merged(shared, *(cases[name] for name in own.get("case", ())), own)
+    if "printed" in options:
+        printed, conditions = options["printed"].without_conditions()
+        options = merged(options, {"printed": printed, **({"given": conditions} if conditions else {})})
     inherited = [key for key in options if key in kind.needs]
     check_options(kind.name, {*(key for key in own if key in ARGUMENTS or key in TABULAR), *inherited}, entry, True)
     if kind.prints_formula:

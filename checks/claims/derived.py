@@ -22,6 +22,8 @@ from checks.compare.domain import EXACT, Domain, Slack
 from checks.findings import Finding, ShownStep, Verdict
 from checks.latex.tree import Node
 from checks.quantities import QUANTITIES, QuantityKind
+from checks.quantities.estimation import closed_estimates
+from checks.quantities.lindley import sigma_written_out
 from checks.quantities.roots import Root
 from derive.derivation import Derivation, Step
 
@@ -39,7 +41,7 @@ def judge_quantity(question: Question) -> Finding:
     assert scope.statement
     kind, derivation = QUANTITIES[scope.statement.kind], scope.claimed()
     scope.noted(derivation)
-    question = replace(question, ties=kind.ties(scope.bench) if kind.ties else {})
+    question = replace(question, ties=_ties(question, kind))
     if not question.quick:
         derivation = _checked(question, derivation)
     reference = question.fixed(derivation.expression)
@@ -54,6 +56,24 @@ def judge_quantity(question: Question) -> Finding:
     if sp.count_ops(derivation.expression) > LONGEST_SHOWN:
         derivation = Scope(scope.file, scope.statement, scope.options, replace(scope.reading, by_name=True)).claimed()
     return explained(question, with_replacement(question, finding, question.fixed(derivation.expression)), derivation)
+
+
+def _ties(question: Question, kind: QuantityKind) -> dict[sp.Symbol, Expr]:
+    """The symbols that the others determine. A side with hats may have been simplified by the likelihood equations."""
+    scope = question.scope
+    if kind.ties:
+        return kind.ties(scope.bench)
+    if kind.holds_sigma:
+        return sigma_written_out(scope.bench, scope.printed_value())
+    last = title_and_sides(question.printed.node, kind.name)[1][-1]
+    with_hats = kind.at_estimates and any(part.key.startswith(r"\hat") for part in last.walk())
+    return closed_estimates(scope.bench) if with_hats and not _is_equation(question, kind, last) else {}
+
+
+def _is_equation(question: Question, kind: QuantityKind, side: Node) -> bool:
+    """Whether the side is set to zero."""
+    node = question.printed.node
+    return kind.set_to == 0 and is_chain(node) and node.children[-1].value == "0" and side != node.children[-1]
 
 
 def _checked(question: Question, derivation: Derivation) -> Derivation:
@@ -146,9 +166,7 @@ def _judge_one(question: Question, kind: QuantityKind, side: Node, reference: Ba
     """A side that fails as it stands may still be right but for a constant, or as an equation."""
     reference = _without_constant(reference, question.slack)
     quick = replace(question, quick=True)
-    is_equation = (
-        kind.set_to == 0 and question.printed.node.children[-1:] != (side,) and is_chain(question.printed.node)
-    )
+    is_equation = _is_equation(question, kind, side)
     lenient = (kind.droppable and question.slack == EXACT) or is_equation
     if lenient and isinstance(reference, Expr) and judge_side(quick, side, reference).verdict is Verdict.REFUTED:
         found = _as_equation(question, side) if is_equation else _but_for_a_constant(question, kind, side, reference)

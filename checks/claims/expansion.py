@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -36,12 +36,21 @@ def symbol_named(key: str, notation: Notation) -> Symbol:
     return notation.values.get(key, Symbol(key, positive=True))
 
 
+def put_in(formula: Any, values: Mapping[Basic, Basic]) -> Any:
+    """The formula with values for some symbols. The sample is named after the variable, and keeps that name."""
+    changes = {old: new for old, new in values.items() if old != new and formula.has(old)}
+    if not changes:
+        return formula
+    clashing = (base for base in formula.atoms(sp.IndexedBase) if base.label in changes)
+    aside = {base: sp.IndexedBase(sp.Dummy(), **base.assumptions0) for base in clashing}
+    changed = formula.xreplace(aside).subs(changes, simultaneous=True)
+    return changed.xreplace({spare: base for base, spare in aside.items()})
+
+
 def substituted(value: Basic, definition: Definition, arguments: tuple[Expr, ...], notation: Notation) -> Basic:
-    """Arguments that are left out keep their names. An argument that stands for the whole sample changes nothing."""
-    samples = {base.label.name for base in value.atoms(sp.IndexedBase)}
+    """A function's value. Arguments that are left out keep their names."""
     pairs = zip(definition.parameters, arguments, strict=False)
-    changes = {symbol_named(key, notation): argument for key, argument in pairs if key not in samples}
-    return value.subs({old: new for old, new in changes.items() if old != new}, simultaneous=True)
+    return put_in(value, {symbol_named(key, notation): argument for key, argument in pairs})
 
 
 def extended(

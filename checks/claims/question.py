@@ -12,6 +12,7 @@ from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
 from checks.auditfile.contents import Formula
+from checks.claims.expansion import put_in
 from checks.claims.scope import Scope
 from checks.claims.titles import TIME
 from checks.compare.domain import EXACT, Domain, Slack
@@ -73,8 +74,7 @@ class Question:
     def fixed(self, formula: Any) -> Any:
         """The formula with the values of `at` put in."""
         scalars, elements = self._values
-        if scalars and formula.has(*scalars):
-            formula = formula.subs(scalars, simultaneous=True)
+        formula = put_in(formula, scalars)
         if elements and formula.has(Indexed):
             formula = formula.replace(_is_listable, _written_out).xreplace(elements)
         return formula

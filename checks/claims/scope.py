@@ -13,7 +13,7 @@ from sympy.logic.boolalg import Boolean
 
 from checks.auditfile.contents import AuditFile, Formula, Options, Quantity, Statement, merged
 from checks.claims.arguments import request_for
-from checks.claims.expansion import Change, circular, extended, substituted, symbol_named, unchanged
+from checks.claims.expansion import Change, circular, extended, put_in, substituted, symbol_named, unchanged
 from checks.claims.glossary import Definition, Glossary
 from checks.claims.operators import read_operator
 from checks.claims.setting import Setting, setting_of
@@ -102,7 +102,7 @@ class Scope:
                 continue
             value = inner.printed_value()
             if QUANTITIES[source.kind].pointwise and "point" in quantity.options:
-                value = value.subs(inner.read(quantity.options["point"]), inner.bench.family.variable)
+                value = put_in(value, {inner.read(quantity.options["point"]): inner.bench.family.variable})
             yield request_for(quantity, inner), value
 
     def printed_value(self) -> Basic:
@@ -218,7 +218,9 @@ class Scope:
         """A function of the family's variable, at another point. Only a plain symbol is confined to the support."""
         x = self.bench.family.variable
         conditions = [each for each in found.conditions if point.is_Symbol or not each.has(x)]
-        moved = replace(found, conditions=tuple(conditions), steps=()).mapped(lambda formula: formula.subs(x, point))
+        moved = replace(found, conditions=tuple(conditions), steps=()).mapped(
+            lambda formula: put_in(formula, {x: point})
+        )
         return replace(moved, steps=found.steps)
 
     def derive(self, quantity: Quantity, shadowed: Iterable[str] = (), digits: str = "") -> Derivation:

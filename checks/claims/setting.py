@@ -112,10 +112,8 @@ class _SettingReader:
         return Setting(self.notation, conditions, model, test)
 
     def _read(self, formula: Formula) -> Expr:
-        """A left side, as in `f(x) = ...`, is passed over."""
         with blaming(formula):
-            node = formula.node.children[-1] if formula.node.ops in (("=",), ("propto",)) else formula.node
-            value = read_as(node, self._expand(node, self.notation), Choices())
+            value = read_as(formula.node, self._expand(formula.node, self.notation), Choices())
         new = (symbol for symbol in symbols_in(value) if symbol.name not in self.notation.values)
         self.notation = with_symbols(self.notation, new)
         return value

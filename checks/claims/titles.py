@@ -64,7 +64,7 @@ def arguments_of(head: Node | None) -> tuple[Node, ...]:
 
 def piece(formula: Formula, node: Node) -> Formula:
     """A part of a formula, as a formula."""
-    return replace(formula, text=formula.text[node.start : node.end])
+    return replace(formula, text=formula.text[node.start : node.end], end=None)
 
 
 def quantity_of(statement: Statement, file: AuditFile) -> Quantity:
@@ -77,5 +77,20 @@ def quantity_of(statement: Statement, file: AuditFile) -> Quantity:
         if arguments := arguments_of(title_of(statement)):
             options["point"] = piece(printed, arguments[0])
         elif not kind.pointwise or (TIME in names and (variable.node.key if variable else "x") not in names):
-            options["point"] = replace(printed, text=TIME)
+            options["point"] = replace(printed, text=TIME, end=None)
+    if kind.normalised and printed and "of" not in options:
+        return _of_one_unknown(Quantity(kind.name, options), statement, file)
     return Quantity(kind.name, options)
+
+
+def _of_one_unknown(joint: Quantity, statement: Statement, file: AuditFile) -> Quantity:
+    """Where there are several unknowns, a title such as g(a), h(a | x) or h(a | b, x) says which density is meant."""
+    title, family = title_of(statement), file.families.get(statement.options.get("family", ""), {})
+    unknowns, arguments = names_in(family.get("unknown", ())), arguments_of(title)
+    if not (title and statement.printed and arguments and len(unknowns) > 1 and arguments[0].key in unknowns):
+        return joint
+    others = {argument.key for argument in arguments[1:]} & unknowns
+    if others and title.children[1].ops[0] == ",":
+        return joint
+    kind = joint.kind if joint.kind != "posterior" else "conditional posterior" if others else "marginal posterior"
+    return Quantity(kind, {"of": piece(statement.printed, arguments[0])})

@@ -13,8 +13,10 @@ from derive.conditions import between
 from derive.derivation import Derivation, DoesNotExist, Step
 from derive.errors import InputError
 from derive.integrals import integrate
+from derive.likelihood import known_of_sample
 from derive.losses import ESTIMATE, SQUARED, Loss
 from derive.model import Family
+from derive.posterior import Posterior
 from derive.sums import log_of
 from derive.tidy import tidy
 from derive.transforms import transformed
@@ -85,6 +87,13 @@ def posterior(bench: Workbench) -> Derivation:
 @quantity("marginal posterior", "the posterior density of {of}", **DENSITY, **FROM_POSTERIOR)
 def marginal_posterior(bench: Workbench, of: Expr) -> Derivation:
     return bench.posterior.marginal(_unknown(bench, of))
+
+
+@quantity("conditional posterior", "the posterior density of {of} given the others", **DENSITY, **FROM_POSTERIOR)
+def conditional_posterior(bench: Workbench, of: Expr) -> Derivation:
+    joint = bench.posterior
+    known = (*known_of_sample(bench.family, bench.model.scheme), *bayes.prior_of(bench.model).conditions)
+    return Posterior.of_kernel(joint.kernel, {of: joint.ranges[_unknown(bench, of)]}, known).density()
 
 
 @quantity("posterior of a transform", "the posterior density of {of}", pointwise=True, **FROM_POSTERIOR)

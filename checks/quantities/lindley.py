@@ -7,6 +7,7 @@ from itertools import combinations, combinations_with_replacement
 import sympy as sp
 from sympy import Add, Expr, ImmutableMatrix
 
+from checks.quantities.estimation import closed_estimates
 from checks.quantities.registry import BAYESIAN, Request, quantity
 from checks.quantities.workbench import Workbench
 from derive import lindley, losses
@@ -15,10 +16,11 @@ from derive.errors import InputError
 from derive.losses import SQUARED, Loss
 
 Indices = tuple[Expr, ...]
+WITH_SIGMA = {"at_estimates": True, "holds_sigma": True}
 EXPANSION = {
     "setting": BAYESIAN,
     "builds_on": ("lindley first correction", "lindley second correction"),
-    "at_estimates": True,
+    **WITH_SIGMA,
 }
 ABOUT_THE_MLE = Step("Expand about the MLE, where sigma is the inverse of the observed information.")
 
@@ -39,6 +41,15 @@ def _third(bench: Workbench, *places: int) -> Expr:
 
 def _gradient(bench: Workbench) -> list[Expr]:
     return [target_derivative(bench, (name,)) for name in bench.parameters]
+
+
+def sigma_written_out(bench: Workbench, printed: sp.Basic) -> dict[sp.Symbol, Expr]:
+    """Sigma at the MLE, for a paper that has put it in; nothing for one that prints it by name."""
+    if printed.has(*_sigma(bench)):
+        return {}
+    values, closed = bench.value("inverse information"), closed_estimates(bench)
+    entries = zip(_sigma(bench), values if values.is_Matrix else [values], strict=True)
+    return {**{name: value.xreplace(closed) for name, value in entries}, **closed}
 
 
 def derivatives_by_name(parameters: Indices) -> Iterator[tuple[Request, Expr]]:
@@ -72,6 +83,7 @@ def target_derivative(bench: Workbench, by: Indices = ()) -> Expr:
     r"$\sum_j \rho_j \sigma_{{ij}}$ for {by}",
     setting=BAYESIAN,
     builds_on=("log-prior derivative",),
+    **WITH_SIGMA,
 )
 def prior_term(bench: Workbench, by: Indices) -> Expr:
     rho = [bench.value("log-prior derivative", by=(name,)) for name in bench.parameters]
@@ -82,17 +94,18 @@ def prior_term(bench: Workbench, by: Indices) -> Expr:
     "lindley skewness term",
     r"$\sum_{{i,j}} \sigma_{{ij}} l_{{ijk}}$ for {by}",
     builds_on=("log-likelihood derivative",),
+    **WITH_SIGMA,
 )
 def skewness_term(bench: Workbench, by: Indices) -> Expr:
     return lindley.skew_term(_places(bench, by, 1)[0], partial(_third, bench), _sigma(bench))
 
 
-@quantity("lindley cross term", r"$\sum_{{i<j}} U_{{ij}} \sigma_{{ij}}$")
+@quantity("lindley cross term", r"$\sum_{{i<j}} U_{{ij}} \sigma_{{ij}}$", **WITH_SIGMA)
 def cross_term(bench: Workbench) -> Expr:
     return Add(*(target_derivative(bench, pair) * sigma(bench, pair) for pair in combinations(bench.parameters, 2)))
 
 
-@quantity("lindley diagonal term", r"$\frac{{1}}{{2}} \sum_i U_{{ii}} \sigma_{{ii}}$")
+@quantity("lindley diagonal term", r"$\frac{{1}}{{2}} \sum_i U_{{ii}} \sigma_{{ii}}$", **WITH_SIGMA)
 def diagonal_term(bench: Workbench) -> Expr:
     return Add(*(target_derivative(bench, (name, name)) * sigma(bench, (name, name)) for name in bench.parameters)) / 2
 
@@ -102,6 +115,7 @@ def diagonal_term(bench: Workbench) -> Expr:
     "the part of Lindley's expansion that the prior and the curvature of the function give",
     setting=BAYESIAN,
     builds_on=("lindley prior term", "lindley cross term", "lindley diagonal term"),
+    **WITH_SIGMA,
 )
 def first_correction(bench: Workbench) -> Expr:
     slopes = zip(_gradient(bench), bench.parameters, strict=True)
@@ -113,6 +127,7 @@ def first_correction(bench: Workbench) -> Expr:
     "lindley second correction",
     "the part of Lindley's expansion that the third derivatives give",
     builds_on=("lindley skewness term",),
+    **WITH_SIGMA,
 )
 def second_correction(bench: Workbench) -> Expr:
     skews = (bench.value("lindley skewness term", by=(name,)) for name in bench.parameters)

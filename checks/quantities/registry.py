@@ -38,6 +38,7 @@ class QuantityKind:
     normalised: bool = False  # so that a constant may be left out, but not be wrong
     by_equation: bool = False  # a paper prints an equation that it solves, and not its value
     at_estimates: bool = False  # the parameters stand for their MLEs, so that hats may come and go
+    holds_sigma: bool = False  # the entries of the inverse information are symbols in it
     ties: Callable[[Any], dict[Symbol, Expr]] | None = None  # the symbols in it that the others determine
 
     @property

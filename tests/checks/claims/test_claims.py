@@ -41,6 +41,10 @@ def judged(tmp_path):
     [
         ("proved", (r"F(y) = P(X \le y) = 1 - e^{-\theta y}", "cdf")),
         ("proved", (r"V(X) = E(X^2) - [E(X)]^2 = \theta^{-2}", "variance")),
+        ("proved", (r"f(x) = \theta/e^{\theta x}, x > 0, \theta > 0", "density")),
+        ("proved", (r"\hat\theta + \frac{\hat\theta}{n} (a - b \hat\theta)", "lindley estimator")),
+        ("refuted", (r"\hat\theta + \frac{\hat\theta}{n} (a - 1 - b \hat\theta)", "lindley estimator")),
+        ("proved", (r"T / \hat\theta", "observed information")),
         ("proved", (r"M(s) = \theta/(\theta - s)", "mgf")),
         ("proved", (r"n - \hat{\theta} T = 0", "score")),
         ("refuted", (r"n + 1 - \hat{\theta} T = 0", "score")),
@@ -102,6 +106,16 @@ def test_a_matrix_is_mended_entry_by_entry(judged):
     model = "schema = 1\n[family]\nname = 'gamma'\nunknown = ['k', '\\theta']\n"
     right = r"\begin{pmatrix} \psi'(k) & -1/\theta \\ -1/\theta & k/\theta^2 \end{pmatrix}"
     assert judged((right.replace("^2", "^3"), "fisher information"), model=model).correction == right
+
+
+def test_the_title_of_a_posterior_says_which_one_is_meant(judged):
+    model = r"""schema = 1
+    family = { density = 'f(x) = c \theta x^{c-1} e^{-\theta x^c}', unknown = ['c', '\theta'] }
+    priors.vague.density = '1/(c \theta)'
+    """
+    kernel = r" \propto \theta^{n-1} e^{-\theta \sum x_i^c}"
+    assert judged((r"\pi(\theta | c, x)" + kernel, "posterior"), model=model).verdict == "proved"
+    assert judged((r"\pi(c, \theta | x)" + kernel, "posterior"), model=model).verdict == "refuted"
 
 
 def test_version_1_files_are_still_judged_alike():
