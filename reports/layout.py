@@ -1,11 +1,12 @@
 """What goes where in a report, for LaTeX and HTML alike."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from checks.findings import Finding, PaperFindings, ShownStep, Verdict
 from reports.wording import UNCHECKED, Tally, causes_note, claim_name, errors_in_order, line_range, tally
 
+_FEW = 12  # entries, whose full names make a line or two
 _LONG_FORM = 500  # characters of LaTeX: about three lines
 _WORTH_CITING = 2  # steps: fewer are repeated, as a reference to them would be no shorter
 
@@ -83,6 +84,15 @@ class Layout:
         for entry in self.consequences:
             groups.setdefault(causes_note(entry.finding), []).append(entry)
         return groups
+
+
+def links(entries: Sequence[Entry]) -> list[tuple[str, str]]:
+    """The anchors and names of `entries`. In a long list, the parts of one equation share a link."""
+    anchors: dict[str, str] = {}
+    for entry in entries:
+        finding = replace(entry.finding, part=None) if len(entries) > _FEW else entry.finding
+        anchors.setdefault(claim_name(finding), entry.anchor)
+    return [(anchor, name) for name, anchor in anchors.items()]
 
 
 def lay_out(paper: PaperFindings) -> Layout:

@@ -5,7 +5,7 @@ from typing import Any
 import jinja2
 
 from checks.running.signature import SIGNATURE
-from reports import plots, quoting, tables, wording
+from reports import layout, plots, quoting, tables, wording
 
 _SHARED = {
     "SIGNATURE": SIGNATURE,
@@ -15,6 +15,7 @@ _SHARED = {
     **{
         function.__name__: function
         for function in (
+            layout.links,
             plots.drawable,
             plots.is_sparse,
             tables.cell_notes,

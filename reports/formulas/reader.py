@@ -7,6 +7,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from reports.formulas import commands
 from reports.formulas.shapes import (
     EMPTY,
     GAP,
@@ -31,39 +32,6 @@ DEEPEST = 24  # TeX allows 255 groups, and a level of ours may open eight
 _SOURCE_SHOWN = 80  # characters
 _WIDEST_GRID = 30  # columns
 
-_TOKEN = re.compile(
-    r"\\(?:begin|end)\s*\{[A-Za-z*]{1,20}\}|\\operatorname\*|\\[A-Za-z]+|\\.|(?<![A-Za-z])(?:ln|log|exp)(?![A-Za-z])|\S",
-    re.DOTALL,
-)
-_SIZED = re.compile(r"\\(big|Big|bigg|Bigg)[lrm]?")
-_SIZES = {"big": 1, "Big": 2, "bigg": 3, "Bigg": 4}
-_SYNONYMS = {
-    **dict.fromkeys((r"\dfrac", r"\tfrac", r"\cfrac", r"\nicefrac", r"\sfrac"), r"\frac"),
-    **dict.fromkeys((r"\dbinom", r"\tbinom"), r"\binom"),
-    **dict.fromkeys((r"\mbox", r"\hbox", r"\textrm", r"\textit", r"\textbf", r"\textnormal", r"\textup"), r"\text"),
-    **dict.fromkeys((r"\bm", r"\pmb"), r"\boldsymbol"),
-    **dict.fromkeys((r"\mathds", r"\mathbbm", r"\Bbb"), r"\mathbb"),
-    **dict.fromkeys(("\\\n", "\\\t", r"\enspace", r"\>"), "\\ "),
-    **{name: f"\\{name}" for name in ("ln", "log", "exp")},
-    r"\mathscr": r"\mathcal",
-    r"\operatorname*": r"\operatorname",
-    r"\stackrel": r"\overset",
-    r"\underbrace": r"\underline",
-    r"\overbrace": r"\overline",
-    r"\overrightarrow": r"\vec",
-    r"\coloneqq": "=",
-    r"\lt": "<",
-    r"\gt": ">",
-    r"\cr": "\\\\",
-}
-_SWITCHES = {r"\rm": r"\mathrm", r"\bf": r"\mathbf", r"\it": r"\mathit", r"\cal": r"\mathcal", r"\sf": r"\mathsf"}
-_SILENT = re.compile(
-    r"&|\\([!/-]|(display|text|script)style|(no)?limits|nonumber|notag|middle|allowbreak|hline|math(op|bin|rel|ord)"
-    r"|boxed|ensuremath|lefteqn|smash|small|footnotesize|hfill|end\{.*)"
-)
-_SILENT_WITH_ARGUMENT = re.compile(r"\\(label|tag|[hv]space|[hv]?phantom|(text)?color)")
-_GRIDS = {"matrix": "..", "smallmatrix": "..", "array": "..", "pmatrix": "()", "bmatrix": "[]", "vmatrix": "||"}
-_CASES = ("cases", "dcases")
 _END = r"\end"
 
 
@@ -90,7 +58,7 @@ def source_of(formula: str) -> Row:
 class _Reader:
     def __init__(self, formula: str, marks: Sequence[Span]) -> None:
         self._formula = formula
-        self._tokens = list(_TOKEN.finditer(formula))
+        self._tokens = list(commands.TOKEN.finditer(formula))
         self._at = 0
         self._depth = 0
         self._marks = [(start, end) for start, end in marks if formula[start:end].strip("{}^_& \n")]
@@ -109,9 +77,9 @@ class _Reader:
             if token in (r"\over", r"\choose", r"\atop"):
                 self._take()
                 return Row((_fraction(token, Row(tuple(items)), self._nested_row(stops)),))
-            if token in _SWITCHES:
+            if token in commands.SWITCHES:
                 self._take()
-                items.append(Styled(_SWITCHES[token], self._nested_row(stops)))
+                items.append(Styled(commands.SWITCHES[token], self._nested_row(stops)))
             else:
                 items.append(self._marked(stops, scripts=True))
 
@@ -200,25 +168,25 @@ class _Reader:
 
     def _lesser_command(self, token: str) -> Shape:
         if token == r"\text":
-            return _words(self._raw_argument())
+            return commands.words(self._raw_argument())
         if token == r"\operatorname":
             name = self._raw_argument()
             plain = re.fullmatch(r"[A-Za-z0-9]{1,40}", name)
-            return Symbol(rf"\operatorname{{{name}}}", name, Role.FUNCTION) if plain else _words(name)
-        if sized := _SIZED.fullmatch(token):
+            return Symbol(rf"\operatorname{{{name}}}", name, Role.FUNCTION) if plain else commands.words(name)
+        if sized := commands.SIZED.fullmatch(token):
             symbol = self._delimiter()
-            return EMPTY if symbol is NO_DELIMITER else replace(symbol, size=_SIZES[sized[1]])
+            return EMPTY if symbol is NO_DELIMITER else replace(symbol, size=commands.SIZES[sized[1]])
         if token == r"\not" and self._peek() in ("=", r"\in"):
             return SYMBOLS[r"\neq" if self._take() == "=" else r"\notin"]
         if token == "\\\\":
             return self._line_end()
-        if _SILENT_WITH_ARGUMENT.fullmatch(token):
+        if commands.SILENT_WITH_ARGUMENT.fullmatch(token):
             self._accept("*")
             self._raw_argument()
         elif token == r"\right":
             symbol = self._delimiter()
             return EMPTY if symbol is NO_DELIMITER else symbol
-        elif not _SILENT.fullmatch(token):
+        elif not commands.SILENT.fullmatch(token):
             return Words(token, verbatim=token.isascii() or len(token) > 1)
         return EMPTY
 
@@ -251,12 +219,12 @@ class _Reader:
         """A matrix or cases. Any other environment only aligns, and the report breaks lines in its own way."""
         if name in ("array", "alignedat", "alignat"):
             self._raw_argument()
-        if name in _CASES:
+        if name in commands.CASES:
             return Fence(SYMBOLS[r"\{"], Row((self._grid(_END, centred=False),)), NO_DELIMITER)
-        if name not in _GRIDS:
+        if name not in commands.GRIDS:
             return EMPTY
         grid = self._grid(_END, centred=name != "array")
-        opening, closing = (delimiter(end) or NO_DELIMITER for end in _GRIDS[name])
+        opening, closing = (delimiter(end) or NO_DELIMITER for end in commands.GRIDS[name])
         return grid if opening is NO_DELIMITER else Fence(opening, Row((grid,)), closing)
 
     def _grid(self, closing: str, centred: bool) -> Grid:
@@ -299,7 +267,7 @@ class _Reader:
 
     def _peek(self) -> str:
         token = self._tokens[self._at].group() if self._at < len(self._tokens) else ""
-        return _SYNONYMS.get(token, token.replace(" ", "") if token.endswith("}") else token)
+        return commands.SYNONYMS.get(token, token.replace(" ", "") if token.endswith("}") else token)
 
     def _take(self) -> str:
         token = self._peek()
@@ -314,12 +282,3 @@ def _fraction(command: str, top: Shape, bottom: Shape) -> Shape:
     if command in (r"\binom", r"\choose"):
         return Fence(SYMBOLS["("], Row((Fraction(top, bottom, rule=False),)), SYMBOLS[")"])
     return Fraction(top, bottom, rule=command != r"\atop")
-
-
-def _words(source: str) -> Shape:
-    """The argument of \\text, with the commands for single characters resolved."""
-
-    def character(command: re.Match[str]) -> str:
-        return SYMBOLS[command[0]].text if command[0] in SYMBOLS else command[0]
-
-    return Words(re.sub(r"\\[A-Za-z]+|\\.|~", character, source.replace("$", "")))

@@ -49,6 +49,7 @@ def test_mathml_is_well_formed_and_holds_only_mathml(formula, marks):
         (r"\left( a & + \\ &- b", r"\left(a+-b\right."),
         (r"x^a^b", "{x^{a}}^{b}"),
         (r"B'(x)_i \nonumber \label{eq:1}", r"B^{\prime}(x)_{i}"),
+        (r"c^{\textit{\tiny{Upper}}} ln x", r"c^{\text{Upper}}\lnx"),
         ("θ ≤ 1", r"\theta\leq1"),
     ],
 )
