@@ -29,7 +29,7 @@ _LINE_AFTER = re.compile(rf"[ \t]*+\n(?:\s*+•)?[ \t]*+([^\n]{{1,60}}?)\(({NUMB
 _UNSPACED_NUMBER = re.compile(r"(?<=[\d})\]]) (?=\([1-9]\d?\.\d\d?[a-z]?\)\s*+\Z)")
 _REFERS = re.compile(r"\b(?:in|of|by|to|from|using|see|and|with|type|eqs?\.?|equations?)\s*\Z", re.IGNORECASE)
 _BARE_WORDS = re.compile(r"\$[^$]*+\$|(?P<words>[a-zA-Z]{2,}+(?: [a-zA-Z]{2,}+)*+)")
-_SHORTEST_DISPLAY = 30  # characters; within a sentence, anything shorter between $$ is inline
+_ASSERTS = re.compile(r"=|\\(?:propto|approx|tag)")  # within a sentence, anything else between $$ is inline
 
 
 def read_markdown(source: Traced, folder: Folder, *, scanned: bool = False) -> Reading:
@@ -95,7 +95,7 @@ class _Scan:
         if opener["environment"] or "\n" in content or _NAME_AFTER.match(after) or _NUMBER_AFTER.match(after):
             return False
         in_sentence = re.search("[a-zA-Z|]", before + after) and "$$" not in before[-3:] + after[:3]
-        return bool(in_sentence) and (len(content) < _SHORTEST_DISPLAY or "=" not in content or "|" in before)
+        return bool(in_sentence) and (not _ASSERTS.search(content) or before.lstrip().startswith("|"))
 
     def _layout(self, opener: re.Match[str], closer: re.Match[str]) -> Layout:
         body = self.source[opener.end() : closer.start()]

@@ -38,7 +38,7 @@ def test_quarto_and_bookdown_labels(read):
 
 
 def test_double_dollars_in_a_sentence_are_inline(read):
-    document = read("The scale $$\\sigma$$ is\n\n$$\\sigma = 1$$", "p.md")
+    document = read("The scale $$\\sigma$$ is $$\\sigma = 1$$", "p.md")
     assert [statement.inline for statement in document.statements()] == [True, False]
 
 
