@@ -78,7 +78,7 @@ def _audit_file(target: str | Path) -> Path:
 def _title(source: Path | Model) -> str:
     if isinstance(source, Path):
         return source.stem
-    return " ".join(filter(None, (source.family.name or "model", source.prior and source.prior.name)))
+    return f"{source.family.name or 'model'} {source.prior.name if source.prior else ''}"
 
 
 def _of_model(model: Model) -> Contents:

@@ -1,6 +1,7 @@
 """Where an expression stops being smooth in one variable: kinks, jumps, interior poles, the modes of a mixture."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cmp_to_key, lru_cache
 from itertools import combinations, pairwise
@@ -17,6 +18,9 @@ from numeric.evaluation.values import NAN, ONE, ZERO, Infinite, Value, ball, ord
 
 # Where signs are looked at, on the scale of `place`: dense enough to separate the two roots of a quadratic.
 SCAN = tuple(sorted(0.03125 + side * (k / 4 + (k / 9) ** 3.5) for k in range(25) for side in (-1, 1)))
+MAX_DIP_STEPS = 80  # enough to find two roots that are 1e-12 apart
+SHALLOW = 0.01  # a dip whose sides are this close to its floor does not reach zero
+Sample = tuple[arb, arb]
 
 
 @dataclass(frozen=True)
@@ -109,15 +113,29 @@ def _scanned_roots(function: Callable[[Value], Value], low: Value, high: Value) 
         except EvaluationError:
             return NAN
 
-    signed = []
+    samples = []
     for u in SCAN:
-        try:
+        with suppress(Imprecise):
             x = place(low, high, arb(u))[0]
-        except Imprecise:
-            continue
-        value = value_at(x)
-        if value > 0 or value < 0:
-            signed.append((x, value > 0))
-    for (left, positive), (right, still_positive) in pairwise(signed):
-        if positive != still_positive:
+            if (value := value_at(x)) > 0 or value < 0:
+                samples.append((x, value))
+    dips = [_crossing(value_at, list(triple)) for triple in zip(samples, samples[1:], samples[2:], strict=False)]
+    samples = sorted([*samples, *filter(None, dips)], key=lambda sample: sample[0])
+    for (left, before), (right, after) in pairwise(samples):
+        if before * after < 0:
             yield root_between(value_at, left, right)
+
+
+def _crossing(function: Callable[[arb], arb], triple: list[Sample]) -> Sample | None:
+    """A sample of the other sign, if the function dips through zero and back between three samples of one sign."""
+    for _ in range(MAX_DIP_STEPS):
+        (left, before), (middle, value), (right, after) = triple
+        if not (before / value > 1 and after / value > 1 and (before + after) / value > 2 + SHALLOW):
+            return None
+        x = ((middle + (left if middle - left > right - middle else right)) / 2).mid()
+        trial = (x, function(x))
+        if not trial[1] * value > 0:
+            return trial if trial[1] * value < 0 else None
+        four = sorted([*triple, trial], key=lambda sample: sample[0])
+        triple = four[:3] if abs(four[1][1]) < abs(four[2][1]) else four[1:]
+    return None

@@ -15,8 +15,8 @@ STEADY = 1.5  # a log size that grows by this factor when the distance is square
 
 def limit(function: Maker, place: Callable[[], Value], side: int, max_bits: int) -> Value:
     """The limit at `place` from above (`side` 1) or below (-1). Each try squares the distance."""
-    small, values = tolerance(), []
-    depth = target_bits() // 2
+    small, depth = tolerance(), target_bits() // 2
+    values: list[Value] = []
     while 2 * depth <= max_bits:
         value = _near(function, place, side, 3 ** (2 * depth // 3) + len(values), max_bits)
         if not value.is_finite():

@@ -202,8 +202,9 @@ class _Sum(_Ranged):
         last_change = max((int(floor(ball(abs(change - first)).abs_upper()).p) + 2 for change in changes), default=0)
         loops = self.body.atoms(sp.Sum, sp.Product)
         cheap = is_closed(self.body) and not any(self.variable in inputs_of(sp.Tuple(*loop.limits)) for loop in loops)
-        smooth = cheap and not self.body.has(*WAVES, sp.floor, sp.ceiling, sp.Mod)
-        return Series(terms, last_change, cheap, tail_integral if smooth else None)
+        sparse = self.body.has(sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.Contains)
+        smooth = cheap and not sparse and not self.body.has(*WAVES)
+        return Series(terms, last_change, cheap, tail_integral if smooth else None, sparse)
 
 
 class _Product(_Sum):

@@ -144,6 +144,7 @@ class Program:
 
     def _step(self, operation: Operation, *sources: int) -> int:
         register = self._constant(None)
+        fetch: Callable[[list[Value]], Any]  # a sequence of the operands, however many there are
         if len(sources) > 1:
             fetch = operator.itemgetter(*sources)
         else:

@@ -13,6 +13,7 @@ from numeric.evaluation.errors import Divergent, EvaluationError, Exhausted, Imp
 from numeric.evaluation.values import NAN, Value, ball, log_size, widened
 
 QUIET_RUN = 6  # this many negligible terms in a row suggest an end; some series have zeros in a pattern
+SPARSE_RUN = 2_000
 FIRST_LOOK = 64  # terms added before we ask whether the series converges, and how fast
 MAX_TERMS = 200_000
 WORTH_ACCELERATING = 16  # a series whose terms die within this many times the terms already added is just added
@@ -31,6 +32,7 @@ class Series:
     regular_from: int = 0  # no case distinction changes after this term
     cheap: bool = True  # whether a far term costs no more than a near one
     tail_integral: Callable[[int], Value] | None = None  # of the terms as a smooth function, from an index on
+    sparse: bool = False  # whether long runs of terms may vanish, as under a condition on a remainder
 
 
 def sum_series(series: Series) -> Value:
@@ -46,7 +48,7 @@ def sum_series(series: Series) -> Value:
         total += value
         goal = small * total.abs_upper() + total.rad()
         quiet = quiet + 1 if value.abs_upper() * (k + 1) <= goal else 0
-        if quiet >= QUIET_RUN and k >= not_before:
+        if quiet >= (SPARSE_RUN if series.sparse else QUIET_RUN) and k >= not_before:
             if not outlook.last_above(log_size(goal), k, max(16 * k, CHECKED_INDEX)):
                 return widened(total, goal)
             not_before = k + k // 2
