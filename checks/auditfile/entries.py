@@ -18,9 +18,12 @@ Address = tuple[str | int, ...]
 
 MAX_BYTES = 2_000_000  # the largest bundled audit is under a fiftieth of this
 MAX_STATEMENT_LINES = 300  # locating a statement costs the square of its length
-QUOTING_ADVICE = r"Put LaTeX between single quotes, as in '\theta', or between ''' if it holds a ' or several lines"
+QUOTING_ADVICE = (
+    r"Put LaTeX between straight single quotes, as in '\theta', or between ''' if it holds a ' or several lines"
+)
 # What "\beta", "\frac", "\theta", "\rho" and "\nu" turn into between double quotes.
 SWALLOWED_COMMAND = re.compile(r"[\x08\x0c\r]|\t(?=heta|au|ilde|imes|ext|frac|o\b)|\n(?=u\b|eq\b|abla)")
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
@@ -173,6 +176,7 @@ class _Decimal(float):
 
 def parse_toml(text: str, name: str) -> Entry:
     """The top table of `text`. `name` is what messages call the file."""
+    text = _FENCE.sub("", text.replace("\N{NO-BREAK SPACE}", " "))  # what comes along when a web page is pasted
     try:
         return Entry(tomllib.loads(text, parse_float=_Decimal), Source(name, text))
     except RecursionError:
@@ -181,7 +185,7 @@ def parse_toml(text: str, name: str) -> Entry:
         cause, _, position = str(error).partition(" (at ")
         lines = text.rstrip("\n").split("\n")
         line = min(int(found[1]), len(lines)) if (found := re.match(r"line (\d+)", position)) else len(lines)
-        advice = f". {QUOTING_ADVICE}" if "\\" in lines[line - 1] else ""
+        advice = f". {QUOTING_ADVICE}" if re.search(r"[\\\u2018-\u201d]", lines[line - 1]) else ""
         raise InputError(f"{name}:{line}: not valid TOML: {cause}{advice}") from None
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -67,7 +68,7 @@ def number(low: float, high: float, whole: bool = False) -> Shape:
 
 def plain_words(text: str) -> str:
     """A name without regard to case, or to what stands between its words."""
-    return " ".join(re.split(r"[\s_-]+", text.strip().lower()))
+    return " ".join(re.split(r"[\s_-]+", unicodedata.normalize("NFKC", text).strip(" .").lower()))
 
 
 def choice(names: Iterable[str]) -> Shape:

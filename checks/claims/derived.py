@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -22,6 +21,7 @@ from checks.compare.domain import EXACT, Domain, Slack
 from checks.findings import Finding, ShownStep, Verdict
 from checks.latex.tree import Node
 from checks.quantities import QUANTITIES, QuantityKind
+from checks.quantities.bayes import IMPROPER
 from checks.quantities.estimation import closed_estimates
 from checks.quantities.lindley import sigma_written_out
 from checks.quantities.roots import Root
@@ -198,7 +198,8 @@ def _as_equation(question: Question, side: Node) -> Finding | None:
 def _but_for_a_constant(question: Question, kind: QuantityKind, side: Node, reference: Expr) -> Finding | None:
     assert kind.droppable
     variables = _variables(question, kind)
-    if kind.normalised and _constant_factor(question, side, variables) != 1 and _is_proper(question):
+    has_constant = question.scope.value(side).as_independent(*variables, as_Add=False)[0] != 1
+    if kind.normalised and has_constant and IMPROPER not in question.scope.claimed().steps:
         return None
     loose = replace(question, slack=Slack(kind.droppable, variables), mend=False)
     reference = _without_constant(reference, loose.slack)
@@ -208,11 +209,3 @@ def _but_for_a_constant(question: Question, kind: QuantityKind, side: Node, refe
     reason = f"Right up to a {kind.droppable} that is free of {names}."
     finding = judge_side(loose, side, reference)
     return Finding(Verdict.CONDITIONAL, reason) if finding.verdict.holds else finding
-
-
-def _constant_factor(question: Question, side: Node, variables: Sequence[Expr]) -> Expr:
-    return question.scope.value(side).as_independent(*variables, as_Add=False)[0]
-
-
-def _is_proper(question: Question) -> bool:
-    return not any("improper" in step.text for step in question.scope.claimed().steps)

@@ -110,7 +110,7 @@ class Glossary:
         self.declared = names_in(formulas_in(stated)) | {"n", "e"} | (set() if "variable" in family else {"x"})
         self._has_family = bool(family)
 
-    def _late_values(self, family: Options) -> Options:
+    def _late_values(self, family: Options) -> dict[Formula, Formula | tuple[Formula, ...]]:
         """The part of `at` that is put in after deriving: the data, their number, the variable and the unknowns."""
         values = self._options.get("at", {})
         free = names_in(formulas_in((family.get("unknown", family), family.get("variable")))) | {"n", "x"}

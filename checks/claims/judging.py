@@ -8,7 +8,9 @@ from checks.auditfile.contents import AuditFile, Statement
 from checks.claims.attempts import Attempt, first_attempt
 from checks.claims.causes import Taken, causes_of, confusion_in
 from checks.claims.kinds import KINDS
+from checks.claims.question import Question
 from checks.findings import Finding, ShownStep, Verdict
+from checks.quantities import QUANTITIES
 
 
 def _in_both_directions(attempt: Attempt) -> Finding:
@@ -22,7 +24,17 @@ def _in_both_directions(attempt: Attempt) -> Finding:
         return finding
     reason = f"Right only if ${function}$ is {direction}, which the paper does not require. {finding.reason}"
     condition = rf"{function} \text{{ is {direction}}}"
-    return replace(finding, verdict=Verdict.CONDITIONAL, reason=reason, conditions=(condition, *finding.conditions))
+    steps = (*finding.steps, *_other_direction(attempt.decreasing if direction == "increasing" else attempt))
+    conditions = (condition, *finding.conditions)
+    return replace(finding, verdict=Verdict.CONDITIONAL, reason=reason, conditions=conditions, steps=steps)
+
+
+def _other_direction(attempt: Attempt) -> tuple[ShownStep, ...]:
+    if attempt.statement.kind not in QUANTITIES or attempt.printed is None:
+        return ()
+    question = Question(attempt.scope, attempt.printed)
+    derived = question.shown(question.fixed(question.scope.claimed().expression))
+    return (ShownStep("In the other direction the derived form is this.", derived),)
 
 
 def _citation(statement: Statement) -> str:

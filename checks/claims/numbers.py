@@ -87,23 +87,28 @@ def literal_in(node: Node) -> Node | None:
     return inner if inner.kind == "number" else None
 
 
+def _is_decimal(node: Node) -> bool:
+    return node.kind == "number" and "." in node.value
+
+
 def has_decimals(node: Node) -> bool:
-    return any(part.kind == "number" and "." in part.value for part in node.walk())
+    return any(map(_is_decimal, node.walk()))
 
 
 def _rounding_allowance(question: Question, node: Node, value: float) -> float:
     """How far the value moves when each printed decimal moves by half a unit of its last digit."""
     if literal := literal_in(node):
         return unit_of(literal.value) / 2
-    notation, total = question.scope.notation(node, question.fixed), 0.0
-    for numeral in (part for part in node.walk() if part.kind == "number" and "." in part.value):
-        moved = sp.Rational(numeral.value) + sp.Rational(unit_of(numeral.value) / 2)
+    notation = question.scope.notation(node, question.fixed)
+    moved = (readings(_raised(node, part), notation) for part in node.walk() if _is_decimal(part))
+    return sum(min(abs(number_of(each) - value) for each in meanings) for meanings in moved)
 
-        def resolve(part: Node, reader: object, numeral: Node = numeral, moved: Expr = moved) -> Expr | None:
-            return moved if part is numeral else notation.resolve(part, reader)  # type: ignore[misc, arg-type]
 
-        total += min(abs(number_of(each) - value) for each in readings(node, replace(notation, resolve=resolve)))
-    return total
+def _raised(node: Node, numeral: Node) -> Node:
+    """The tree with one decimal raised by half a unit of its last digit."""
+    if node is numeral:
+        return replace(node, value=str(Decimal(node.value) + Decimal(str(unit_of(node.value) / 2))))
+    return replace(node, children=tuple(_raised(child, numeral) for child in node.children))
 
 
 def _carried_allowance(question: Question, derived: float) -> float:

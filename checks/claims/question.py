@@ -45,8 +45,9 @@ class Question:
     @cached_property
     def _values(self) -> tuple[dict[Basic, Basic], dict[Indexed, Expr]]:
         """The symbols and the observations to which `at` gives values. A sample's size is that of its list."""
-        scope, scalars, elements = self.scope, {}, {}
-        data = scope.setting.notation.data
+        scope, data = self.scope, self.scope.setting.notation.data
+        scalars: dict[Basic, Basic] = {}
+        elements: dict[Indexed, Expr] = {}
         for name, stated in scope.glossary.late.items():
             if not isinstance(stated, tuple):
                 scalars[scope.read(name)] = scope.read(stated)
@@ -100,7 +101,7 @@ class Question:
 
     def abbreviated(self, formula: Any, constant_only: bool = False) -> Any:
         """The formula with the paper's names for its sums; with `constant_only`, for those that hold only data."""
-        names = {}
+        names: dict[Expr, Expr] = {}
         for name, total in self.abbreviations.items():
             multiple, bare = total.as_independent(sp.Sum, as_Add=False)
             if not constant_only or not (bare.function.atoms(Symbol) - _of_data(bare)):

@@ -20,21 +20,26 @@ from numeric.simulation.sampler import Sampler
 SLOPE_TOLERANCE = 0.3  # terms of higher order still bend the line at the sizes that can be integrated quickly
 
 
+def _estimate(analysis: Analysis, method: str) -> float:
+    result = analysis.result(method)
+    if result.estimate is None:
+        raise InputError(f"the method {method} fails: {result.reason}")
+    return result.estimate
+
+
 def _errors(question: Question) -> dict[str, list[float]]:
     """Each sample holds the quantiles of the true law, so that the error changes with n and not with luck."""
     model, truth = true_model(question)
-    sampler, errors = Sampler(model.family, truth), {"lindley": [], "mle": []}  # type: ignore[var-annotated]
-    problem = None
-    for size in question.scope.options["sizes"]:
-        observed = censored(sampler.at_scores(ndtri((np.arange(size) + 0.5) / size))[None], Censoring())
-        problem = problem or Problem(model, target_of(question), SQUARED, observed.sample)
-        analysis = Analysis(problem, observed)
-        results = {method: analysis.result(method) for method in ("exact", *errors)}
-        if failed := next((result for result in results.values() if result.estimate is None), None):
-            raise InputError(f"at n = {size} the method {failed.method} fails: {failed.reason}")
-        for method, found in errors.items():
-            found.append(float(f"{abs(results[method].estimate - results['exact'].estimate):.4g}"))
-    return errors
+    sampler = Sampler(model.family, truth)
+    scores = (ndtri((np.arange(size) + 0.5) / size) for size in question.scope.options["sizes"])
+    samples = [censored(sampler.at_scores(each)[None], Censoring()) for each in scores]
+    problem = Problem(model, target_of(question), SQUARED, samples[0].sample)
+    analyses = [Analysis(problem, sample) for sample in samples]
+    pairs = [(analysis, _estimate(analysis, "exact")) for analysis in analyses]
+    return {
+        method: [float(f"{abs(_estimate(analysis, method) - exact):.4g}") for analysis, exact in pairs]
+        for method in ("lindley", "mle")
+    }
 
 
 def _printed_order(question: Question) -> Expr:

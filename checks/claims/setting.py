@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
@@ -106,7 +106,7 @@ class _SettingReader:
         stated = (*self._family.get("given", ()), *self._prior.get("given", ()), *options.get("given", ()))
         self._declare(stated)
         family = self._read_family(self._family) if self._family else None
-        model = family and Model(family, self._read_prior(family), self._read_scheme())
+        model = Model(family, self._read_prior(family), self._read_scheme()) if family else None
         conditions = self._conditions(options.get("given", ()))
         test = self._read_test(options["test"], conditions) if "test" in options else None
         return Setting(self.notation, conditions, model, test)
@@ -195,7 +195,9 @@ class _SettingReader:
         conditions = (*prior.conditions, *self._conditions(stated.get("given", ())))
         return Prior(prior.density, ranges, conditions, self._prior_name)
 
-    def _ranges(self, support: tuple[Formula, ...] | Options, family: Family) -> Iterator[tuple[Symbol, Expr, Expr]]:
+    def _ranges(
+        self, support: tuple[Formula, ...] | Mapping[Formula, tuple[Formula, ...]], family: Family
+    ) -> Iterator[tuple[Symbol, Expr, Expr]]:
         if isinstance(support, tuple):
             if len(family.parameters) != 1:
                 raise support[0].entry.fail(r"with several unknowns, write support = { '\theta' = [LOW, HIGH] }")

@@ -21,6 +21,7 @@ from derive.sums import log_of
 from derive.tidy import tidy
 from derive.transforms import transformed
 
+IMPROPER = Step("This prior is improper, so its constant factor is arbitrary.")
 DENSITY = {"droppable": "factor", "normalised": True}
 FROM_POSTERIOR = {"setting": BAYESIAN, "builds_on": ("posterior",), "of_unknown": True}
 
@@ -50,7 +51,7 @@ def prior(bench: Workbench, of: Expr | None = None) -> Derivation:
         mass = _integrated_out(bench, kernel, parameters if of is None else (of,))
     except DoesNotExist:
         kernel = density if of is None else density.as_independent(of, as_Add=False)[1]
-        return Derivation(kernel, steps=(Step("This prior is improper, so its constant factor is arbitrary."),))
+        return Derivation(kernel, steps=(IMPROPER,))
     steps = (
         *mass.steps,
         Step("Divide the kernel of the prior by its integral.", sp.Mul(kernel, 1 / mass.expression, evaluate=False)),
