@@ -6,6 +6,7 @@ from sympy import Expr, Indexed, Product, Sum
 
 from checks.inference.judging.trials import Trial
 from checks.inference.outline.bindings import Strength
+from checks.inference.outline.heads import operator_of
 from checks.inference.outline.steps import has_open_limits
 
 
@@ -29,6 +30,14 @@ def _of_the_statement(trial: Trial) -> list[Obstacle]:
     first, last = sorted((trial.target.place or 0, trial.place))
     said, expanded = equation.words.said, "lindley" in equation.words.around
     places = {trial.place} if trial.target.place is None else {trial.place, trial.target.place}
+    of_moments = (
+        bool(trial.lacking)
+        or not expanded
+        and (
+            any(operator_of(node) for node in equation.nodes[0].walk())
+            or trial.view.paper.kind_of(equation) in ("variance", "mse", "bias", "mean")
+        )
+    )
     checks = [
         (equation.statement.doubt, Obstacle(equation.statement.doubt.rstrip("."), fatal=True)),
         (
@@ -39,7 +48,7 @@ def _of_the_statement(trial: Trial) -> list[Obstacle]:
             any(has_open_limits(equation.sides[place].node) for place in places),
             Obstacle("an integral is printed without its limits", fatal=True),
         ),
-        ("approximate" in said, Obstacle("the text speaks of an approximation or a limit", fatal=bool(trial.lacking))),
+        ("approximate" in said, Obstacle("the text speaks of an approximation or a limit", fatal=of_moments)),
         ("special" in said, Obstacle("it may be a special case", fatal=bool(trial.lacking))),
     ]
     return [obstacle for applies, obstacle in checks if applies]

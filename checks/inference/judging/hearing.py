@@ -15,8 +15,9 @@ from checks.latex.errors import Undefined, Unreadable
 
 # A search for a small edit that fails costs a second or more, so only the closest mismatches get one.
 SEARCHES = 3
-# How many different pairs that hold an integral or a series are evaluated for one side.
-SLOW_LOOKS = 12
+# What the looks for one side may cost, in closed forms evaluated. It is counted in work and not in time, so that the
+# verdict is the same on every machine.
+WORK = 96
 
 
 class Outcome(Enum):
@@ -50,7 +51,7 @@ class Hearing:
     loose: Trial | None = None  # a match that leaves something out
     tainted: tuple[Trial, tuple[Equation, ...]] | None = None  # a match by way of refuted equations
     faults: list[Unreadable] = field(default_factory=list)
-    slow_looks: dict[bool, set[object]] = field(default_factory=dict)  # by whether the symbols differ
+    looks: dict[bool, dict[object, int]] = field(default_factory=lambda: {True: {}, False: {}})  # their costs
     cut_short: bool = False
 
     def rule(self) -> Ruling:
@@ -104,20 +105,18 @@ class Hearing:
         return None
 
     def _is_wasted(self, trial: Trial) -> bool:
-        """Whether a trial is not worth a look: a mere guess that has other symbols, or one slow look too many."""
+        """Whether a trial is not worth a look: a mere guess that has other symbols, or one look too many."""
         unlike = len(trial.surplus) + len(trial.lacking)
-        if (
-            trial.strength == Strength.POSSIBLE
-            and trial.target.place is None
-            and (unlike > 1 or trial.shown[0].is_number)
-        ):
+        guess = trial.strength == Strength.POSSIBLE and trial.target.place is None
+        if guess and (unlike > 1 or trial.shown[0].is_number):
             return True
-        if trial.is_slow:
-            self.slow_looks.setdefault(bool(unlike), set()).add((trial.shown, trial.reference.expression))
-            if len(self.slow_looks[bool(unlike)]) > (SLOW_LOOKS // 4 if unlike else SLOW_LOOKS):
-                self.cut_short = self.cut_short or not unlike
-                return True
-        return False
+        promising = not unlike and not guess
+        self.looks[promising].setdefault((trial.shown, trial.reference.expression, trial.reference.slack), trial.cost)
+        spent = list(self.looks[promising].values())
+        if sum(spent[:-1]) < (WORK if promising else WORK // 2):
+            return False
+        self.cut_short = self.cut_short or promising
+        return True
 
     def _causes(self, trial: Trial) -> tuple[Equation, ...]:
         """The refuted equations, or the refuted step of this one, that a match goes through."""

@@ -27,6 +27,7 @@ from checks.inference.references.request import HANDLERS, Reference, Request
 from checks.latex.errors import Undefined
 from checks.latex.meaning import readings
 from checks.latex.tree import Name
+from derive.sums import expand_logs
 
 # How many sides back a step is measured, so that one wrong or unreadable step does not cost the next.
 STEPS_BACK = 3
@@ -95,12 +96,14 @@ def _quantities(paper: Paper, equation: Equation, place: int) -> Iterator[Target
     if equation in paper.law_of:  # a function that defines a distribution is that, however weak the words
         role, *others = sorted(bindings, key=lambda binding: binding.kind != kind)
         bindings = (replace(role, strength=max(role.strength, Strength.LIKELY)), *others)
+    sure = paper.sure_kind_of(equation)
     for binding in bindings:
         named = binding.why != BY_VALUE or binding.strength > Strength.POSSIBLE
-        worth_a_guess = kind not in ("prior", "loss") and equation not in paper.law_of and binding.kind in RECOGNISABLE
-        if binding.kind in HANDLERS and (named or worth_a_guess):
-            if binding.strength > Strength.POSSIBLE or _could_be(paper, equation, binding.kind):
-                yield Target(partial(_derived, binding, place), binding.strength, binding.why)
+        rival = binding.kind in RECOGNISABLE and (not kind or KINDS[kind].stage == KINDS[binding.kind].stage)
+        worth_a_guess = named or rival and kind not in ("prior", "loss") and equation not in paper.law_of
+        fits = binding.strength > Strength.POSSIBLE or worth_a_guess and _could_be(paper, equation, binding.kind)
+        if fits and binding.kind in HANDLERS and (binding.strength > Strength.POSSIBLE or not sure or rival):
+            yield Target(partial(_derived, binding, place), binding.strength, binding.why)
 
 
 def _could_be(paper: Paper, equation: Equation, kind: str) -> bool:
@@ -156,8 +159,10 @@ def _slack(view: View, value: Expr) -> Slack:
     """What a proportionality is in: the arguments of the left side, or the parameters."""
     head, paper = view.claim.head, view.paper
     present = {symbol.name: symbol for symbol in symbols_of(value)}
-    own = (paper.parameters_named(head) or head.argument_keys[:1]) if head else ()
-    keys = [key for key in own if key in present] or [key for key in sorted(paper.estimated) if key in present]
+    own = (paper.parameters_named(head) or head.argument_keys) if head else ()
+    keys = [key for key in own if key in present] or [
+        key for key in sorted(paper.estimated or paper.parameters) if key in present
+    ]
     if not keys:
         raise Undefined("it is not clear what this is proportional in")
     logged = paper.kind_of(view.claim) == "log-likelihood" or (head and head.logged)
@@ -169,12 +174,16 @@ def _restatements(paper: Paper, equation: Equation) -> Iterator[Target]:
     head = equation.head
     assert head
     earlier = [e for e in paper.glossary.definitions(head.name, equation, called=True) if e.index < equation.index]
+    if paper.kind_of(equation) in LIKELIHOODS:
+        for definition in paper.before(equation, LIKELIHOODS, 1):
+            strength = Strength.LIKELY if definition.sentence >= equation.sentence - 1 else Strength.POSSIBLE
+            yield Target(partial(_same_likelihood, definition), strength, "its left side")
+        return
     for definition in earlier[:1]:
-        assert definition.head
-        same_sample = paper.kind_of(definition) in LIKELIHOODS and definition.sentence >= equation.sentence - 1
-        transformed = same_sample or head.wrapped and not definition.head.wrapped
-        strength = Strength.LIKELY if transformed else Strength.POSSIBLE
-        yield Target(partial(_restated, definition), strength, "its left side")
+        transformed = head.wrapped and not (definition.head and definition.head.wrapped)
+        yield Target(
+            partial(_restated, definition), Strength.LIKELY if transformed else Strength.POSSIBLE, "its left side"
+        )
     unprimed = replace(head.name, primes=0)
     functions = [d for d in paper.glossary.definitions(unprimed, equation, called=True) if d.head and d.head.arguments]
     if head.name.primes and head.arguments and (functions or unprimed.key in ("f", "F", "S", "h")):
@@ -201,15 +210,20 @@ def _restated(definition: Equation, view: View, printed: Expr) -> Iterator[Refer
         value = prepared(sp.log(value)) if head.logged else value ** (view.value(head.power) if head.power else 1)
     if head.variable and definition.head.variable:
         value = renamed(value, {definition.head.variable: view.study.symbol(head.variable)})
-    loose = view.paper.kind_of(definition) in LIKELIHOODS or _is_proportional(view.claim, 0, len(view.claim.sides))
-    slack = _slack(view, value) if loose else EXACT
-    omitted = (
-        "It leaves out a constant." if loose and not _is_proportional(view.claim, 0, len(view.claim.sides)) else ""
-    )
-    claim = f"what ({definition.title}) gives for ${view.claim.written(0)}$"
-    if omitted:
+    slack = _slack(view, value) if _is_proportional(view.claim, 0, len(view.claim.sides)) else EXACT
+    yield Reference(value, f"what ({definition.title}) gives for ${view.claim.written(0)}$", slack)
+
+
+def _same_likelihood(definition: Equation, view: View, printed: Expr) -> Iterator[Reference]:
+    """The likelihood before this one, or its logarithm: the only check on a sampling scheme that is not derived."""
+    was, now = (view.paper.kind_of(equation) == "log-likelihood" for equation in (definition, view.claim))
+    value = right_side(view, definition)
+    value = value if was == now else expand_logs(sp.log(value)) if now else sp.exp(value)
+    claim = f"the {'log-' * now}likelihood of ({definition.title})"
+    announced = _is_proportional(view.claim, 0, len(view.claim.sides)) or "constant" in view.claim.words.said
+    if not announced:
         yield Reference(value, claim)
-    yield Reference(value, claim, slack, omitted=omitted)
+    yield Reference(value, claim, _slack(view, value), omitted="" if announced else "It leaves out a constant.")
 
 
 def _equations(equation: Equation, place: int) -> Iterator[Target]:

@@ -34,8 +34,9 @@ from derive.errors import InputError
 WORLDS_FOR_A_GUESS = 4
 # Deeper nests of integrals and series take minutes to evaluate.
 DEEPEST = 2
-# Each edit inside an expectation is a new integral, so fewer of them are tried.
-HURRIED_EFFORT = 0.3
+COST_OF_AN_INTEGRAL = 8
+# Fewer edits are tried inside an expectation, where each is a new integral, and on an unlikely reading.
+REDUCED_EFFORT = 0.3
 
 
 @dataclass(frozen=True)
@@ -67,13 +68,13 @@ class Trial:
     @cached_property
     def equal(self) -> bool | None:
         """Whether any reading equals the reference, at a quick look."""
-        looks = [self._look(printed) for printed in self.printed]
-        return True if any(looks) else None if looks[0] is None else False
+        first = self._look(self.printed[0])
+        return first or any(map(self._look, self.printed[1:])) or first
 
     @property
-    def is_slow(self) -> bool:
-        """Whether a look means evaluating an integral or a series."""
-        return depth(self.printed[0]) + depth(self.reference.expression) > 0
+    def cost(self) -> int:
+        """What a look costs, in closed forms evaluated."""
+        return COST_OF_AN_INTEGRAL ** min(max(depth(self.printed[0]), depth(self.reference.expression)), DEEPEST)
 
     def _look(self, printed: Expr) -> bool | None:
         expected, slack = self.reference.expression, self.reference.slack
@@ -88,13 +89,17 @@ class Trial:
     def edits(self) -> tuple[Edit, ...]:
         """The small edits that make the side equal the reference, if there are any."""
         view, reference = self.view, self.reference
-        effort = HURRIED_EFFORT if any(map(operator_of, view.node(self.place).walk())) else 1.0
+        effort = REDUCED_EFFORT if self.surplus | self.lacking and view.world.taken or self._has_operator else 1.0
         search = partial(small_edits, through=reference.through, effort=effort)
         with view.world.hurrying():
             side = view.node(self.place)
             return (
                 search(view.claim.text, side, reference.expression, view.notation, self.domain, reference.slack) or ()
             )
+
+    @property
+    def _has_operator(self) -> bool:
+        return any(map(operator_of, self.view.node(self.place).walk()))
 
     @property
     def mended(self) -> Expr:

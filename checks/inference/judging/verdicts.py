@@ -10,8 +10,8 @@ from checks.inference.judging.hearing import Outcome, Ruling
 from checks.inference.judging.trials import Trial
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.heads import head_of, is_bare
-from checks.inference.outline.paper import Paper
+from checks.inference.outline.heads import called_in, head_of, is_bare
+from checks.inference.outline.paper import LIKELIHOODS, Paper
 from checks.inference.outline.steps import is_operator_form, span_of
 from checks.latex.errors import BeyondLimit, Undefined
 from checks.latex.printer import to_latex
@@ -139,7 +139,8 @@ def _as_definition(examiner: Examiner, ruling: Ruling, equation: Equation, place
         return None
     missed = trial is not None and trial.strength > Strength.POSSIBLE and trial.equal is False
     given = kind in ("loss", "prior") or equation in paper.law_of
-    generic = kind and not paper.laws_for(equation)
+    of_scheme = kind in LIKELIHOODS and "other scheme" in equation.words.around and any(called_in(equation.nodes[1]))
+    generic = kind and not paper.laws_for(equation) or of_scheme
     named = kind and "let" not in equation.words.near and equation.keys or paper.sure_kind_of(equation)
     if given and not missed or generic or not named:
         what = f"the {kind}" if given or generic else name

@@ -6,10 +6,11 @@ from functools import partial
 import sympy as sp
 from sympy import Expr, S, Symbol
 
-from checks.inference.meaning.beliefs import belief
+from checks.inference.meaning.beliefs import Kernel, belief, posterior
 from checks.inference.meaning.consensus import distribution
 from checks.inference.meaning.definitions import renamed, symbols_of
 from checks.inference.meaning.distributions import Distribution
+from checks.inference.meaning.priors import prior, prior_statements
 from checks.inference.meaning.ranges import inside
 from checks.inference.meaning.view import View
 from checks.inference.outline.heads import Head, is_derivative, names_in, operator_of
@@ -93,7 +94,21 @@ def _senses(view: View, operator: str, value: Expr, item: Node) -> list[Callable
             len(senses) if differentiated or of_estimator or "mse" in around else 0,
             lambda: _spread(operator, belief(view).expect, _of_parameters(view, value, item)),
         )
+        if not (differentiated or value.has(view.sample)) and prior_statements(view):
+            is_first = not view.paper.before(view.claim, ("posterior",), 1)
+            senses.insert(
+                0 if is_first else len(senses), partial(_spread, operator, partial(_under_prior, view), value)
+            )
+    name = item.bare().name
+    if operator == "variance" and name and (key := view.paper.parameter_under(name)) not in ("", name.key):
+        senses.append(lambda: 1 / view.study.derived(view, Head(Name("I", f"{key} {key}")), "fisher information"))
     return senses
+
+
+def _under_prior(view: View, function: Expr) -> Expr:
+    stated = prior(view)
+    view.world.assume(stated.conditions)
+    return taken(view, posterior(view, Kernel(stated.density, stated.ranges, stated.conditions)).expectation(function))
 
 
 def _note_decorations(view: View, value: Expr, item: Node, conditional: bool) -> None:

@@ -9,17 +9,17 @@ PHRASES = {
     "implies": r"implies",
     "solve": r"solv\w+|solutions?|roots?|equating|setting|satisf\w+|such that",
     "lindley": r"lindley\W{0,2}s? (?:\(\d+\) )?(?:approxim|expansion|method|procedure|formula)\w*",
-    "approximate": r"approximat\w+|asymptotic\w*|tends? to|in the limit|limiting|first[- ]order(?! stat)|taylor",
+    "approximate": r"approximat\w+|asymptotic\w*|tends? to|in the limit|large[- ]sample|limiting|first[- ]order(?! stat)|taylor",
     "special": r"special cases?|sub-?models?|in particular|particular cases?|reduces? to|standard(?:i[sz]ed)?(?! [de])",
     "constant": r"constants?|proportional\w*|omitt\w+|ignor\w+|dropp\w+|kernel|up to|apart from|free of",
     "discrete": r"discrete(?! random)",
     "regression": r"regressions?|covariates?",
     "progressive": r"progressive\w*",
-    "other scheme": r"hybrid|record values?|records|ranked set|interval[- ]censor\w+|left[- ](?:censor|truncat)\w+"
+    "other scheme": r"hybrid|record values?|(?:upper|lower) records?|records|ranked set|interval[- ]censor\w+|left[- ](?:censor|truncat)\w+"
     r"|first[- ]failure|competing risks?|step[- ]stress|accelerated|middle[- ]censor\w+|complete[- ]data|pseudo"
     r"|profile|spacings?",
     "censored": r"censor\w+",
-    "other loss": r"(?:balanced|logarithmic|log)[- ](?:\w+[- ]){0,2}loss|squared?[- ]log\w*|de ?groot|k-loss|al-bayyati",
+    "other loss": r"(?:balanced|logarithmic|log)[- ](?:\w+[- ]){0,2}loss|squared?[- ]log\w*|de ?groot|k-loss|al.bayyati|e-bayes\w*",
     "linex": r"linex|linear[- ]exponential loss",
     "entropy loss": r"(?:general\w* )?entropy loss|gelf?|(?-i:ELF)|stein\W{0,2}s? loss",
     "precautionary": r"precautionary|plf",
@@ -45,6 +45,7 @@ PHRASES = {
     "unbiased": r"unbiased|u?mvue",
     "mle": r"maximum[- ]likelihood(?: estimat\w+)?|m\.?l\.?e\.?s?|ml estimat\w+",
     "likelihood ratio": r"(?:log[- ]?)?(?:likelihood|probability)[- ]ratio|sprt",
+    "negative": r"(?:negative|minus)(?= (?:the )?log)",
     "score": r"scores?|(?:likelihood|normal|estimating) equations?|first (?:partial )?derivatives?|gradient",
     "log-likelihood": r"log\W{0,2}likelihood|logarithm of the likelihood",
     "likelihood": r"likelihood|joint (?:density|pdf) of the (?:\w+ )?(?:sample|data|observations)",

@@ -46,6 +46,7 @@ WORDS = frozenset(
         "Skewness",
     ]
 )
+_ABBREVIATION = re.compile(r"^\s*([A-Z]{2,5})\s*(?:\(.{1,8}\)\s*)?=")
 _RELATION = re.compile(r"[=<>≤≥∈∝]|\\(?:propto|approx|simeq|cong|equiv|sim|in|[lg]eq?|[lg]t|coloneqq|triangleq)\b")
 
 
@@ -166,7 +167,7 @@ def read_equations(document: Document) -> tuple[Equation, ...]:
 def split_sides(text: str) -> tuple[Side, ...]:
     """The sides of a chain. One side that cannot be parsed does not cost the others."""
     try:
-        tree = parse(text, words=WORDS)
+        tree = parse(text, words=WORDS.union(_ABBREVIATION.findall(text)))
     except Unreadable as fault:
         whole = (Side(0, len(text), "", None, fault),)
         return whole if isinstance(fault, BeyondLimit) else _sides_apart(text) or whole

@@ -83,7 +83,7 @@ KINDS = {
         Kind("index of dispersion", VALUE, r"\\gamma|D|" + _word("id", "di")),
         Kind("skewness", ANY, r"(?:\\gamma|\\beta)_\{1\}|S" + SUB, _word("skewness", "skew", "cs", "sk")),
         Kind("kurtosis", ANY, r"(?:\\gamma|\\beta)_\{2\}|K" + SUB, _word("kurtosis", "kurt", "ck", "ku")),
-        Kind("harmonic mean", VALUE, "H" + SUB),
+        Kind("harmonic mean", VALUE, "H" + SUB, _word("hm")),
         Kind("mgf", OF_X, _x("M", r"\\psi", r"\\phi"), r"M_\{[A-Z]\}\(x\)"),
         Kind("laplace transform", OF_X, _x("L", r"\\mathcal\{L\}", r"\\phi")),
         Kind("incomplete moment", OF_X, r".*_\{.\}(?:\^\{.*\})?\(x\)"),

@@ -72,15 +72,32 @@ def place_in_law(
         return None
     variables = {head.variable} if head.variable in symbols else {"x", "t"}  # f(y) on the left and x on the right
     symbols = tuple(key for key in symbols if key not in variables and not key.endswith(("_{n}", r"\prime}")))
+    symbols = tuple(key for key in symbols if key not in ("X", "Y"))
     for role in roles:
         fitting = [law for law in reversed(laws[-REACH:]) if _joins(law, equation, head, role, symbols)]
         if fitting:
-            law = next((law for law in fitting if set(law.parameters) == set(symbols)), fitting[0])
+            law = min(fitting, key=lambda law: _misfit(law, head, symbols))
             law.add(equation, head, role, symbols)
             return law
     laws.append(Law())
+    for earlier in laws[-2:-1]:
+        _hand_over(earlier, laws[-1], equation)
     laws[-1].add(equation, head, roles[0], symbols)
     return laws[-1]
+
+
+def _misfit(law: Law, head: Head, symbols: tuple[str, ...]) -> tuple[bool, bool]:
+    return bool(head.name.subscript) and head.name.subscript != law.subscript, set(law.parameters) != set(symbols)
+
+
+def _hand_over(earlier: Law, law: Law, equation: Equation) -> None:
+    """Give a new law the functions that its section printed just before it, which an earlier law had room for."""
+    if earlier.first.section == equation.section and earlier.first.sentence >= equation.sentence - 1:
+        return
+    for member in list(earlier.roles)[1:]:
+        new_section = member.section == equation.section != earlier.first.section
+        if member.head and (new_section or member.sentence == equation.sentence) and earlier.roles[member] in ROLES[:3]:
+            law.add(member, member.head, earlier.roles.pop(member), tuple(earlier.parameters))
 
 
 def _roles(

@@ -75,7 +75,7 @@ class Paper:
         if equation.head and equation.head.arguments and not self._is_over_parameters(equation):
             symbols = self.glossary.free_keys(equation)
             if law := place_in_law(equation, bindings, symbols, self.laws):
-                self.law_of[equation] = law
+                self.law_of.update(dict.fromkeys(law.roles, law))
                 own = [key for key in law.parameters if not (key[0].isupper() or key.startswith(r"\bar"))]
                 self.parameters.update(dict.fromkeys(own))
                 self.glossary.reserve([*own, law.variable], equation.index)

@@ -56,6 +56,7 @@ def _function(kind: str, request: Request) -> Iterator[Reference]:
             return
         view.world.assume(law.conditions)
         view.world.derive_from(law.sources)
+        _note_rival(request, own, law)
         if law.is_proper is False:
             view.world.doubt("none of the paper's forms of this distribution has total probability one", fatal=True)
     else:
@@ -75,6 +76,16 @@ def _function(kind: str, request: Request) -> Iterator[Reference]:
         yield replace(reference, expression=value)
     if kind == "odds":
         yield replace(reference, expression=1 / reference.expression, limit=Strength.POSSIBLE)
+
+
+def _note_rival(request: Request, own: Law, law: Distribution) -> None:
+    """A function that gives a distribution by itself may be about another one, above all in another section."""
+    claim = request.view.claim
+    proper = any(
+        t.equation is claim and t.distribution.is_proper for t in consensus(request.view.study, own).testimonies
+    )
+    if proper and (own.roles[claim] == "density" or all(source.section != claim.section for source in law.sources)):
+        request.view.world.doubt("it may be a distribution of its own")
 
 
 def _by_slope(request: Request, own: Law, kind: str, claim: str, density: Expr, x: Symbol) -> Iterator[Reference]:

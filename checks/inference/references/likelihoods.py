@@ -19,7 +19,8 @@ from checks.inference.outline.bindings import Strength
 from checks.inference.references.estimands import estimand
 from checks.inference.references.request import HANDLERS, Reference, Request, derives
 from checks.latex.errors import Undefined
-from derive.likelihood import closed_roots
+from derive.likelihood import closed_roots, log_term
+from derive.sampling import INDEX
 from derive.solving import solve
 from derive.sums import canonical
 
@@ -35,6 +36,10 @@ def _likelihoods(request: Request, logged: bool) -> Iterator[Reference]:
         view.world.doubt("the sampling scheme is a guess", fatal="other scheme" in view.claim.words.said)
     scheme = view.pick("scheme", list(schemes(view, request.printed, law)))
     total = log_likelihood_of(view, law, scheme, request.printed)
+    if request.printed.has(view.sample[INDEX]) and not request.printed.has(sp.Sum, sp.Product):
+        total = log_term(law.family, "density").subs(law.variable, view.sample[INDEX])  # one observation's share
+    if "negative" in view.claim.words.said and view.pick("negative", (True, False)):
+        total = -total
     value = total if logged else canonical(sp.exp(total), view.world.conditions)
     exact = Reference(value, f"the {name} of a {scheme.name} sample")
     every = tuple(parameter for parameter in law.family.parameters if value.has(parameter))

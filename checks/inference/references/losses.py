@@ -33,20 +33,27 @@ RIVAL_LOSSES = 6
 
 
 def candidate_losses(request: Request, known: Expr) -> Iterator[tuple[Loss, Strength]]:
-    """Yield losses, each with what a mismatch under it may lead to. `known` holds the symbols that are no constant of one."""
+    """Yield losses, each with what a mismatch under it may lead to. A loss's constant is no symbol of `known`."""
     view = request.view
     names, strength = _named(request)
     statements = view.paper.before(view.claim, ("loss",), RIVAL_LOSSES)
     stated = [(equation, loss) for equation in statements if (loss := _remembered(view.study, equation))]
     own = [loss for equation, loss in stated if _name_of(equation) in names]
-    if stated and (not names or _name_of(stated[0][0]) is None) and stated[0][0].section == view.claim.section:
-        own = [stated[0][1], *own]
+    here = [equation for equation in statements if equation.section == view.claim.section]
+    nearest = [loss for equation, loss in stated if here and equation is here[0]]
+    if here and (len(here) == 1 or not names or _name_of(here[0]) is None):  # the section's own loss outweighs a name
+        own = [*nearest, *own]
+    unknown = (
+        "other loss" in (*names, *view.claim.words.around[:1])
+        or bool(here and not nearest)
+        or bool(statements and not names)
+    )
     constants = request.strangers(known)[:2]
     yield from ((loss, strength) for loss in own)
     for name in names or ("squared",):
         for loss in _standard(name, constants, signed=not own):
-            yield loss, Strength.POSSIBLE if own or statements and not names or name == "other loss" else strength
-    if strength < Strength.SURE:
+            yield loss, Strength.POSSIBLE if own or unknown else strength
+    if strength < Strength.SURE or unknown:
         others = [loss for name in TAGS for loss in _standard(name, constants, signed=True)]
         yield from ((loss, Strength.POSSIBLE) for loss in (*(loss for _, loss in stated), *others))
 
@@ -66,6 +73,8 @@ def _named(request: Request) -> tuple[list[str], Strength]:
         spoken = [cue for cue in tagged if cue in request.view.paper.loss_names]
         if spoken and (set(spoken) & set(said) or not said or len(max(scripts, key=len)) > 2):
             return spoken, Strength.SURE
+    if "other loss" in around and "other loss" not in said:  # then a loss that is named in passing may not be the one
+        said = [*said, "other loss"]
     if said or "posterior mean" in words.said:
         return said + ["squared"] * ("posterior mean" in words.said), Strength.SURE
     only = len(request.view.paper.loss_names) <= 1
@@ -86,7 +95,12 @@ def _standard(name: str, constants: list[Expr], signed: bool) -> list[Loss]:
         "precautionary": [losses.PRECAUTIONARY],
         "quadratic": [losses.QUADRATIC, losses.SQUARED] if signed else [losses.QUADRATIC],
         "weighted": [Loss("weighted", (ESTIMATE - TARGET) ** 2 / TARGET), losses.QUADRATIC],
-        "other loss": [Loss("squared logarithmic", (log(ESTIMATE) - log(TARGET)) ** 2)],
+        "other loss": [
+            Loss("squared logarithmic", (log(ESTIMATE) - log(TARGET)) ** 2),
+            Loss("DeGroot", (1 - TARGET / ESTIMATE) ** 2),
+            Loss("K", (ESTIMATE - TARGET) ** 2 / (ESTIMATE * TARGET)),
+            *(Loss("Al-Bayyati", TARGET**c * (ESTIMATE - TARGET) ** 2) for c in constants),
+        ],
     }.get(name, [])
 
 
