@@ -21,6 +21,7 @@ class Piece:
     function: Callable[[Value], Value]
     low: Value
     high: Value
+    may_have_kinks: bool = False  # that the search for breakpoints missed
 
 
 def place(low: Value, high: Value, u: arb) -> tuple[arb, arb]:

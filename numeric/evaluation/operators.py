@@ -35,6 +35,7 @@ from numeric.evaluation.values import (
 Run = Callable[[Scope], Value]
 WAVES = (sp.sin, sp.cos, sp.besselj, sp.bessely)
 DAMPERS = (sp.exp, sp.sinh, sp.cosh, sp.sech, sp.erfc, sp.besselk)  # these may end a wave after a few periods
+STEPS = (sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.Contains)
 NESTED_RETRY = 4  # a node that holds an integral or a series may be tried at this many times the precision
 
 
@@ -109,7 +110,7 @@ class _Integral(_Ranged):
         def piece(number: int) -> Piece:
             if len(cuts()) != count + 1:
                 raise Imprecise("two breakpoints cannot be told apart")
-            return Piece(self.function(scope), *cuts()[number : number + 2])
+            return Piece(self.function(scope), cuts()[number], cuts()[number + 1], _has_cases(self.body))
 
         count = len(cuts()) - 1
         total = sum((self._over(partial(piece, number), scope) for number in range(count)), ZERO)
@@ -154,6 +155,11 @@ class _Integral(_Ranged):
                 except (NotDefined, Imprecise):
                     continue
                 work.dropped_tail |= bool(0 < edge < tolerance().sqrt() * abs(total))
+
+
+@lru_cache(maxsize=2_000)
+def _has_cases(body: sp.Expr) -> bool:
+    return bool(body.has(sp.Piecewise, sp.Abs, sp.sign, sp.Heaviside, sp.Min, sp.Max, *STEPS))
 
 
 @lru_cache(maxsize=2_000)
@@ -202,7 +208,7 @@ class _Sum(_Ranged):
         last_change = max((int(floor(ball(abs(change - first)).abs_upper()).p) + 2 for change in changes), default=0)
         loops = self.body.atoms(sp.Sum, sp.Product)
         cheap = is_closed(self.body) and not any(self.variable in inputs_of(sp.Tuple(*loop.limits)) for loop in loops)
-        sparse = self.body.has(sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.Contains)
+        sparse = self.body.has(*STEPS)
         smooth = cheap and not sparse and not self.body.has(*WAVES)
         return Series(terms, last_change, cheap, tail_integral if smooth else None, sparse)
 

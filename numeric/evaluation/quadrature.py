@@ -15,7 +15,7 @@ from numeric.evaluation.values import ZERO, Value, widened
 
 SPREAD = 3.0  # the nodes are evenly spaced within this many widths of the mode, and thin out exponentially beyond
 MAX_LEVELS = 5  # a smooth integrand needs two or three halvings of the step
-MAX_PANELS = 600  # enough for a thousand periods of a wave, or a few kinks that were not foreseen
+MAX_PANELS = 600  # enough for a thousand periods of a wave
 LARGEST_HEIGHT = 1e13  # beyond it a float cannot resolve the logarithm of a peak
 NODE_SLACK = 16  # an inner integral meets its own tolerance, and must not be refused for that
 
@@ -38,6 +38,8 @@ def integrate(piece: Callable[[], Piece], max_bits: int) -> Value:
     value, size = _trapezoid(function, start, stop, _nodes_to_see(peaks, main, ends))
     if value is not None:
         return value
+    if piece().may_have_kinks:  # one that lies between a panel's edge and its outermost node would go unnoticed
+        raise Unconverged("the quadrature did not converge")
     marks = {_stretch(main, peak.centre + widths * peak.width) for peak in peaks for widths in (-8, 0, 8)}
     return _by_panels(function, [start, *(arb(t) for t in sorted(marks) if start < t < stop), stop], size)
 
