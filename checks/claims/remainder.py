@@ -61,7 +61,8 @@ def judge_remainder(question: Question) -> Finding:
     curves = (Curve("Lindley", x, tuple(errors["lindley"])), Curve("MLE", x, tuple(errors["mle"])))
     caption = "Lindley's error against $n$: the distance from the exact posterior mean, beside the MLE's."
     plots = (Plot(caption, "$n$", "error", curves, log_x=True, log_y=True),)
-    reason = f"Against exact posterior means the error falls as $n^{{{measured:.2f}}}$, from $n = {min(sizes)}$ to {max(sizes)}."
+    span = f"from $n = {min(sizes)}$ to {max(sizes)}"
+    reason = f"Against exact posterior means the error falls as $n^{{{measured:.2f}}}$, {span}."
     if measured <= claimed + SLOPE_TOLERANCE:
         return Finding(Verdict.AGREES, reason, plots=plots)
     return Finding(Verdict.UNDECIDED, reason, hint="Try larger `sizes`.", plots=plots)

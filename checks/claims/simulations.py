@@ -13,6 +13,7 @@ from checks.claims.numbers import is_number, number_of, unit_of
 from checks.claims.question import Question
 from checks.claims.tables import EMPTY, listed
 from checks.findings import Cell, Counterexample, Finding, Table, Verdict
+from derive.derivation import DoesNotExist
 from derive.errors import InputError
 from derive.losses import SQUARED
 from derive.model import Model
@@ -122,13 +123,17 @@ def _shown(row: Row, again: simulation.Cell | None) -> tuple[Cell, ...]:
 
 
 def _table(question: Question, rows: list[Row]) -> Table:
-    options, rerun = question.scope.options, _rerun(question)
+    options, trouble = question.scope.options, ""
+    try:
+        rerun = _rerun(question)
+    except (InputError, DoesNotExist) as error:  # the printed cells can be judged without it
+        rerun, trouble = {}, f"It could not be rerun: {str(error).rstrip('.')}."
     centre = "bias" if "bias" in rows[0].estimator else "mean"
     columns = ["estimator", "$n$", centre, "MSE", "squared bias"]
     columns += [f"rerun {centre}", "rerun MSE", "its s.e.", "failed"] * bool(rerun)
     cells = [_shown(row, rerun.get((row.estimator["name"], row.size))) for row in rows]
     padded = tuple((*row, *[Cell("")] * (len(columns) - len(row))) for row in cells)
-    table = Table("The printed study.", tuple(columns), padded)
+    table = Table("The printed study.", tuple(columns), padded, trouble)
     if not rerun:
         return table
     values = ", ".join(f"${name.text} = {value.text}$" for name, value in options["at"].items())
@@ -154,5 +159,5 @@ def judge_simulation(question: Question) -> Finding:
     worst = max(wrong, key=lambda row: row.squared_bias - float(row.mse))
     at = {"n": str(worst.size), worst.estimator["name"]: worst.centre}
     evidence = Counterexample(at, worst.mse, _figure(worst.squared_bias), "the squared bias, which is a lower bound")
-    reason = f"{len(wrong)} of the {len(rows)} cells are impossible, with a mean squared error below the squared bias: {names}."
+    reason = f"{len(wrong)} of the {len(rows)} cells are impossible, with an MSE below the squared bias: {names}."
     return Finding(Verdict.REFUTED, reason, counterexample=evidence, tables=tables)

@@ -1,4 +1,4 @@
-"""A printed table of values, recomputed cell by cell. Rounding, an approximation's error and misprints are told apart."""
+"""A printed table, recomputed cell by cell. Rounding, an approximation's error and misprints are told apart."""
 
 from __future__ import annotations
 
@@ -110,9 +110,10 @@ def _summary(question: Question, cells: dict[Place, Recomputed], statuses: dict[
             (place for place in cells if statuses[place] == "approximation"), key=lambda place: cells[place].error
         )
         found = cells[worst]
+        exact = like(found.printed, found.value)
         parts.append(
             f"{counts['approximation']} carry the error of the approximation ({question.scope.options['method']}), "
-            f"at most {found.error:.2g} ({_name(question, worst)}: {found.printed} for {like(found.printed, found.value)})"
+            f"at most {found.error:.2g} ({_name(question, worst)}: {found.printed} for {exact})"
         )
     return "; ".join(parts) + "."
 

@@ -118,6 +118,14 @@ def test_the_title_of_a_posterior_says_which_one_is_meant(judged):
     assert judged((r"\pi(c, \theta | x)" + kernel, "posterior"), model=model).verdict == "refuted"
 
 
+def test_impossible_cells_are_named_even_if_the_study_cannot_be_rerun(judged):
+    estimators = "estimators = [{ name = 'e', method = 'mle', bias = '0.5 0.1', mse = '0.02 0.02' }]"
+    finding = judged(("", "simulation table", "sizes = [10, 20]", "replications = 100", estimators))
+    assert finding.verdict == "refuted"
+    assert [row[3].status for row in finding.tables[0].rows] == ["impossible", ""]
+    assert "could not be rerun" in finding.tables[0].note
+
+
 def test_version_1_files_are_still_judged_alike():
     audit = load_audit(Path(__file__).parents[2] / "samples" / "audit-v1.toml")
     verdicts = {(finding := claim.judge()).label + (finding.part or ""): finding.verdict for claim in audit.claims}
