@@ -61,7 +61,7 @@ def _plain(text: str) -> str:
 
 
 def _pairs(grid: Sequence[Sequence[str]], *, across: bool = False) -> Iterator[tuple[Place, Place, bool]]:
-    """The places of each bias and its error under a line of headings in which the two alternate, and if it is a root."""
+    """The places of each bias and its error, under headings in which the two alternate, and if it is a root."""
     columns: list[tuple[int, int, bool]] = []
     for i, row in enumerate(grid):
         marks = [

@@ -6,7 +6,7 @@ from sympy import Expr, Indexed, Product, Sum
 
 from checks.inference.judging.trials import Trial
 from checks.inference.outline.bindings import Strength
-from checks.inference.outline.heads import operator_of
+from checks.inference.outline.heads import is_bare, operator_of
 from checks.inference.outline.steps import has_open_limits
 
 
@@ -65,8 +65,11 @@ def _of_the_symbols(trial: Trial) -> list[Obstacle]:
         obstacles.append(Obstacle(f"${strangers[0]}$ is not defined, or has no part in it", fatal=True, hint=hint))
     if len(_single_observations(trial.shown[0])) > len(_single_observations(trial.reference.expression)) > 0:
         obstacles.append(Obstacle("it may be for another sampling scheme", fatal=True))
+    if trial.lacking and trial.shown[0].is_number and is_bare(equation.sides[trial.place].node):
+        obstacles.append(Obstacle("it may be a condition on the parameters", fatal=True))
     if trial.surplus or trial.lacking:
-        many = len(trial.surplus) > 1 or len(trial.lacking) > 1
+        cancelled = trial.shown[0] == 0 and not is_bare(equation.sides[trial.place].node)
+        many = len(trial.surplus) > 1 or len(trial.lacking) > 1 and not cancelled
         obstacles.append(Obstacle("the two have different symbols", fatal=many))
     return obstacles
 

@@ -75,10 +75,10 @@ class Hearing:
         if wrong and not self._rival_unsettled(wrong):
             return Ruling(Outcome.WRONG, wrong)
         nearest = nearest or next(iter(self.unsettled), None)
-        return Ruling(Outcome.OPEN, nearest, obstacle=nearest and obstacle_to(nearest), fault=fault)
+        return Ruling(Outcome.OPEN, nearest, obstacle=obstacle_to(nearest) if nearest else None, fault=fault)
 
     def _is_explicit(self, targets: list[Target]) -> bool:
-        """Whether an earlier side, such as -E[l''], says what this one is, so that no other convention can excuse it."""
+        """Whether an earlier side, such as -E[l''], says what this one is, so that no convention can excuse it."""
         first = targets[0] if targets else None
         if first is None or first.place is None or not is_operator_form(self.equation.sides[first.place].node):
             return False
@@ -128,7 +128,7 @@ class Hearing:
 
     def _loose_or_tainted(self) -> Ruling | None:
         if self.loose:
-            exact = (t for t in self.misses if t.view is self.loose.view and not t.reference.omitted)  # type: ignore[union-attr]
+            exact = (t for t in self.misses if t.view is self.loose.view and not t.reference.omitted)
             altered = next((trial for trial in exact if _is_altered(trial)), None)
             return Ruling(Outcome.WRONG, altered) if altered else Ruling(Outcome.HOLDS, self.loose)
         if self.tainted:
@@ -167,9 +167,9 @@ class Hearing:
 
     def _otherwise_meant(self, match: Trial, nearest: Trial | None) -> Ruling:
         """A side that equals some other quantity than the one that it is surely called is not settled."""
-        if nearest and nearest.equal is False and obstacle_to(nearest) is None and match.target.is_guess:
-            if not match.reference.claim.startswith("the likelihood equation"):
-                return Ruling(Outcome.OPEN, nearest, obstacle=Obstacle(f"it equals {match.reference.claim}"))
+        misnamed = nearest is not None and nearest.equal is False and obstacle_to(nearest) is None
+        if misnamed and match.target.is_guess and self.equation.head:
+            return Ruling(Outcome.OPEN, nearest, obstacle=Obstacle(f"it equals {match.reference.claim}"))
         return Ruling(Outcome.HOLDS, match)
 
 

@@ -1,6 +1,6 @@
 """What a side of an equation may be measured against: a derived quantity, or another side of its chain."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -83,9 +83,9 @@ def targets_of(paper: Paper, equation: Equation, place: int) -> list[Target]:
     explicit = [k for k in earlier if is_operator_form(equation.sides[k].node)][-1:]
     steps = [k for k in dict.fromkeys((*earlier[::-1][:STEPS_BACK], *earlier[:1])) if k not in explicit]
     targets = [
-        *(_step(equation, place, k) for k in explicit),
+        *(_step(paper.parameters, equation, place, k) for k in explicit),
         *_quantities(paper, equation, place),
-        *(_step(equation, place, k) for k in steps),
+        *(_step(paper.parameters, equation, place, k) for k in steps),
         *(_restatements(paper, equation) if equation.head else _equations(equation, place)),
     ]
     return sorted(targets, key=lambda target: target.is_guess)
@@ -130,10 +130,11 @@ def _is_proportional(equation: Equation, first: int, last: int) -> bool:
     return any(side.relation == "propto" for side in equation.sides[min(first, last) + 1 : max(first, last) + 1])
 
 
-def _step(equation: Equation, place: int, other: int) -> Target:
+def _step(parameters: Iterable[str], equation: Equation, place: int, other: int) -> Target:
     nodes = (equation.sides[place].node, equation.sides[other].node)
     solved = {"solve", "implies"} & set(equation.words.said) and not is_operator_form(nodes[1])
-    if any(map(is_bare, nodes)) and not (is_operator_form(nodes[1]) and equation.written(place) != "0"):
+    is_result = is_operator_form(nodes[1]) and nodes[0] is not None and nodes[0].bare().key in (*parameters, "")
+    if any(map(is_bare, nodes)) and not (is_result and equation.written(place) != "0"):
         strength = Strength.POSSIBLE
     elif equation.head or other > 0 and place > other or any(map(computes, nodes)) and not solved:
         strength = Strength.SURE

@@ -10,7 +10,7 @@ from checks.inference.judging.hearing import Outcome, Ruling
 from checks.inference.judging.trials import Trial
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.heads import called_in, head_of, is_bare
+from checks.inference.outline.heads import called_in, head_of, is_bare, operator_of
 from checks.inference.outline.paper import LIKELIHOODS, Paper
 from checks.inference.outline.steps import is_operator_form, span_of
 from checks.latex.errors import BeyondLimit, Undefined
@@ -164,7 +164,8 @@ def _new_name(paper: Paper, equation: Equation, place: int) -> str:
 def _introduces_function(paper: Paper, equation: Equation) -> bool:
     """Whether the left side is a loss function at arguments that are not plain names."""
     first = equation.sides[0].node
-    return bool(first and first.bare().kind == "call" and set(equation.words.said) & {"loss", *paper.loss_names})
+    is_call = first is not None and first.bare().kind == "call" and not operator_of(first.bare())
+    return bool(is_call and set(equation.words.said) & {"loss", *paper.loss_names})
 
 
 def _cut(found: Finding, text: str, span: tuple[int, int]) -> Finding:

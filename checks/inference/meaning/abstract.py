@@ -26,12 +26,15 @@ def abstract_function(view: View, name: Name, meaning: Callable[[Name], Function
         return None
     if name.base in _CDFS:
         return lambda first, *_: sp.Function(name.key, positive=True)(first)
-    if name.base.startswith(r"\bar{") and (cdf := meaning(replace(name, base=name.base[5:-1]))):
-        return lambda *arguments: 1 - cdf(*arguments)
-    if name.base.upper() in _CDFS and view.paper.calls(name.base.upper(), r"\bar{" + name.base.upper() + "}"):
-        if cdf := meaning(replace(name, base=name.base.upper())):
-            return lambda first, *_: cdf(_X).diff(_X).subs(_X, first)
-    return (lambda *arguments: sp.Function(name.key, positive=True)(*arguments)) if view.paper.is_open(name) else None
+    is_survival = name.base.startswith(r"\bar{")
+    letter = name.base[5:-1] if is_survival else name.base.upper()
+    related = is_survival or letter in _CDFS and view.paper.calls(letter, rf"\bar{{{letter}}}")
+    if related and (found := meaning(replace(name, base=letter))):
+        cdf: Function = found
+        if is_survival:
+            return lambda *arguments: 1 - cdf(*arguments)
+        return lambda first, *_: cdf(_X).diff(_X).subs(_X, first)
+    return sp.Function(name.key, positive=True) if view.paper.is_open(name) else None
 
 
 def stand_ins(*expressions: Expr) -> dict[str, tuple[Lambda, ...]]:

@@ -32,13 +32,13 @@ def value_of(view: View, definition: Equation) -> Expr:
 
 
 def places_to_read(equation: Equation) -> list[int]:
-    """The sides that may give a head its value: the last first, as it is the simplest, but a lone name or number last."""
+    """The sides that may give a head its value: the last first, as it is the simplest, but lone names last."""
 
     def is_lone(place: int) -> bool:
         node = equation.sides[place].node
         return node is not None and node.bare().kind in ("name", "number")
 
-    return sorted(reversed(equation.formulas), key=is_lone)
+    return sorted(equation.formulas, key=lambda place: (is_lone(place), -place))
 
 
 def _right_side(view: View) -> Expr:

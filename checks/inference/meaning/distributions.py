@@ -135,7 +135,7 @@ def is_discrete(equation: Equation, conditions: Sequence[str], variable: str) ->
 def distribution_of(
     source: Equation, role: str, formula: Expr, x: Symbol, conditions: Sequence[Boolean], discrete: bool
 ) -> Distribution:
-    """The distribution that a formula gives. What its conditions leave open is taken so that it is one, if it can be."""
+    """The distribution that a formula gives. What is left open is taken so that it is proper, if it can be."""
     formula, where = without_zero_branch(formula)
     stated = orderings((*conditions, *where))
     known = tuple(condition for condition in stated if not condition.has(x))
@@ -185,7 +185,7 @@ def _described(
 
 
 def _with_image(family: Family) -> Family:
-    """Say where the family's abstract function runs: a baseline cdf to one, any other between its values at the ends."""
+    """Say where the abstract function runs: a baseline cdf to one, any other between its values at the ends."""
     if (inner := distribution.abstract_function(family)) is None:
         return family
     if inner.func.__name__[0] in "FG":

@@ -57,7 +57,8 @@ def resolve_name(view: View, node: Node, reader: Reader) -> Expr | None:
     assert name
     if _is_argument(view, name.key) or _is_element(view, name):
         return None
-    senses = [partial(_defined, view, d, node, reader) for d in view.paper.glossary.definitions(name, view.place)]
+    definitions = view.paper.glossary.definitions(name, view.place)
+    senses: list[Callable[[], Expr | None]] = [partial(_defined, view, d, node, reader) for d in definitions]
     if (estimated := _estimated(view, name)) is not None:
         as_itself = estimated.name in view.equation.keys or view.claim.head and view.claim.head.key == estimated.name
         senses.insert(len(senses) if as_itself else 0, lambda: estimated)
@@ -209,9 +210,9 @@ def _as_meant(view: View, definition: Equation) -> Expr:
     kind, head = view.paper.kind_of(definition), definition.head
     assert head
     later = kind and definition.index > view.claim.index and not view.literal and not head.wrapped
-    if later and view.pick("later results", ("derived", "printed")) == "derived":
-        if (derived := _derived_or_none(view, head, kind)) is not None:
-            return derived
+    is_derived = later and view.pick("later results", (True, False))
+    if is_derived and (derived := _derived_or_none(view, head, kind)) is not None:
+        return derived
     value = value_of(view, definition)
     if kind in LIKELIHOODS and view.pick("logarithm of L", (False, True)):
         return sp.exp(value) if kind == "log-likelihood" and not head.logged else sp.log(value)

@@ -67,7 +67,9 @@ def _moment(view: View, operator: str, value: Expr, item: Node, given: tuple[Nod
     letters = _random_variables(view, value)
     _note_decorations(view, value, item, conditional=bool(given))
     if letters:
-        return _spread(operator, partial(_over_observation, view, letters[0], event and (event, reader)), value)
+        return _spread(
+            operator, partial(_over_observation, view, letters[0], (event, reader) if event else None), value
+        )
     if given and event is None:
         return _spread(operator, belief(view).expect, _of_parameters(view, value, item))
     senses = _senses(view, operator, value, item)

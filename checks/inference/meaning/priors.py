@@ -43,9 +43,10 @@ def prior(view: View) -> StatedPrior:
     """The joint prior of the claim in view, in this world."""
     statements = prior_statements(view)
     named = [cue for cue in view.claim.words.around if cue in NAMED_PRIORS and not _printed_under(cue, statements)]
-    chosen = view.pick("prior", [*_in_force(view, statements)[:RIVAL_PRIORS], *named] or [None])
-    if chosen is None:
+    options: list[Equation | str] = [*_in_force(view, statements)[:RIVAL_PRIORS], *named]
+    if not options:
         raise Undefined("the paper gives no prior before this")
+    chosen = view.pick("prior", options)
     if isinstance(chosen, str):
         view.world.doubt("the prior is only named", fatal=bool(statements))
         return _named(view, chosen)
@@ -67,7 +68,7 @@ def product(first: StatedPrior, second: StatedPrior) -> StatedPrior:
 
 
 def _in_force(view: View, statements: tuple[Equation, ...]) -> list[Equation]:
-    """The priors that the words near the claim name, or those of its section, or else all; first those whose symbols it has."""
+    """The priors that the claim's words name, or its section's, or else all; first those whose symbols it has."""
     name = next((cue for cue in view.claim.words.said if cue in NAMED_PRIORS), "")
     found = _printed_under(name, statements) or [e for e in statements if e.section == view.claim.section] or statements
     keys, glossary = set(view.paper.glossary.free_keys(view.claim)), view.paper.glossary

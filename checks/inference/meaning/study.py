@@ -69,7 +69,7 @@ class Study(ABC):
 
     @cached_property
     def notation(self) -> Notation:
-        """The symbols. One is positive unless it counts or the paper lets it be negative: a part of its range will do."""
+        """The symbols. One is positive unless the paper lets it be negative: a part of its range will do."""
         values: dict[str, Expr] = {key: count(key) for key in self.paper.counts}
         values |= {key: Symbol(key, real=True) for key in self.paper.signed}
         values |= {key: Symbol(key, positive=True) for key in self.paper.parameters if key not in values}

@@ -13,7 +13,7 @@ from sympy.logic.boolalg import Boolean
 from checks.inference.meaning.study import Standing, Study
 from checks.inference.meaning.worlds import World
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.paper import Paper
+from checks.inference.outline.paper import LIKELIHOODS, Paper
 from checks.latex.errors import Undefined, Unreadable
 from checks.latex.meaning import readings
 from checks.latex.notation import Notation
@@ -87,10 +87,20 @@ class View:
         return replace(
             self.study.notation,
             data={self.sample.name: self.sample, self.sample.name.upper(): self.sample},
+            size=self._size(trees),
             functions=self.study.functions(self, trees),
             ranges=dict.fromkeys(names, (S.Zero, oo)),
             resolve=partial(self.study.resolve, self),
         )
+
+    def _size(self, trees: tuple[Node, ...]) -> Expr:
+        """Where a sum with no limits ends: where those of the latest likelihood do, or at n."""
+        if all(node.children[1] for tree in trees for node in tree.walk() if node.value in ("sum", "prod")):
+            return self.study.symbol("n")
+        sources = (self.claim, *self.paper.before(self.claim, LIKELIHOODS, 1))
+        sums = (node for e in sources for tree in e.nodes for node in tree.walk() if node.value in ("sum", "prod"))
+        ends = [key for node in sums if (key := node.children[1].bare().key)]
+        return self.study.symbol(self.pick("sample size", list(dict.fromkeys([*ends[:1], "n"]))))
 
     def node(self, place: int) -> Node:
         """The tree of one side."""

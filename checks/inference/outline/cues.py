@@ -9,17 +9,20 @@ PHRASES = {
     "implies": r"implies",
     "solve": r"solv\w+|solutions?|roots?|equating|setting|satisf\w+|such that",
     "lindley": r"lindley\W{0,2}s? (?:\(\d+\) )?(?:approxim|expansion|method|procedure|formula)\w*",
-    "approximate": r"approximat\w+|asymptotic\w*|tends? to|in the limit|large[- ]sample|limiting|first[- ]order(?! stat)|taylor",
+    "approximate": r"approximat\w+|asymptotic\w*|tends? to|in the limit|large[- ]sample|limiting"
+    r"|first[- ]order(?! stat)|taylor",
     "special": r"special cases?|sub-?models?|in particular|particular cases?|reduces? to|standard(?:i[sz]ed)?(?! [de])",
     "constant": r"constants?|proportional\w*|omitt\w+|ignor\w+|dropp\w+|kernel|up to|apart from|free of",
     "discrete": r"discrete(?! random)",
     "regression": r"regressions?|covariates?",
     "progressive": r"progressive\w*",
-    "other scheme": r"hybrid|record values?|(?:upper|lower) records?|records|ranked set|interval[- ]censor\w+|left[- ](?:censor|truncat)\w+"
+    "other scheme": r"hybrid|record values?|(?:upper|lower) records?|records|ranked set|interval[- ]censor\w+"
+    r"|left[- ](?:censor|truncat)\w+"
     r"|first[- ]failure|competing risks?|step[- ]stress|accelerated|middle[- ]censor\w+|complete[- ]data|pseudo"
     r"|profile|spacings?",
     "censored": r"censor\w+",
-    "other loss": r"(?:balanced|logarithmic|log)[- ](?:\w+[- ]){0,2}loss|squared?[- ]log\w*|de ?groot|k-loss|al.bayyati|e-bayes\w*",
+    "other loss": r"(?:balanced|logarithmic|log)[- ](?:\w+[- ]){0,2}loss|squared?[- ]log\w*|de ?groot|k-loss"
+    r"|al.bayyati|e-bayes\w*",
     "linex": r"linex|linear[- ]exponential loss",
     "entropy loss": r"(?:general\w* )?entropy loss|gelf?|(?-i:ELF)|stein\W{0,2}s? loss",
     "precautionary": r"precautionary|plf",
@@ -64,7 +67,8 @@ PHRASES = {
     "survival": r"survival|survivor|reliability|tail (?:function|probability)|sf",
     "cdf": r"(?:cumulative )?distribution functions?|cumulative (?:distribution|density|function)s?|c\.?d\.?f\.?s?",
     "density": r"densit(?:y|ies)|p\.?[dm]\.?f\.?s?|mass function",
-    "quantile": r"quantiles?|percentiles?|invert\w+|inversion|inverse (?:transform|function|cdf)|qf|value[- ]at[- ]risk",
+    "quantile": r"quantiles?|percentiles?|invert\w+|inversion|inverse (?:transform|function|cdf)|qf"
+    r"|value[- ]at[- ]risk",
     "median": r"median",
     "mode": r"mode",
     "mgf": r"moment[- ]generating|m\.?g\.?f\.?",

@@ -11,7 +11,7 @@ from checks.inference.outline.kinds import KINDS, Stage
 from checks.inference.outline.paper import LIKELIHOODS, Paper
 
 # The kinds of earlier equation that a result of each stage may be derived from, and how many of each are in sight.
-_SOURCES = {
+_SOURCES: dict[Stage, dict[tuple[str, ...], int]] = {
     Stage.LAW: {("declaration",): 2},
     Stage.SAMPLE: {LIKELIHOODS: 3},
     Stage.BAYES: {("prior", "prior declaration"): 12, ("posterior",): 2, ("loss",): 6},

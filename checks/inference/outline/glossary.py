@@ -108,7 +108,9 @@ def _defined_by(equation: Equation, *, numbers: bool = False) -> set[str]:
     last = equation.sides[equation.formulas[-1]].node
     if last and listed_in(last):
         return set()
-    if not (equation.keys or numbers or head.arguments or last is None):  # a value for an example, as in n = 20
+    if not (
+        equation.keys or numbers or head.arguments or last is None and equation.display
+    ):  # a value for an example, as in n = 20
         return set()
     if head.key in equation.keys and not head.wrapped and len(equation.formulas) == 1:
         return set()

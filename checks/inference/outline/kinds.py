@@ -1,9 +1,8 @@
 r"""The quantities that papers print, and how their left sides look.
 
 A left side is matched by its signature: `log ` if it is under a logarithm, its key, `^2` or `^k` for a power, and then
-`(x)` for a variable argument, `(p)` for a parameter, or `(p|x)` for a parameter given something, or `(d,p)` for an estimate and its parameter.
- A name that is a
-decorated parameter, such as `\hat{\theta}`, has `p` in the parameter's place.
+`(x)` for a variable argument, `(p)` for a parameter, `(p|x)` for a parameter given something, or `(d,p)` for an
+estimate and its parameter. A parameter with a label, such as `\theta_{PLF}`, has `p` in the parameter's place.
 """
 
 from dataclasses import dataclass
@@ -72,7 +71,9 @@ KINDS = {
         Kind("mills ratio", OF_X, _x("[Mm]")),
         Kind("order statistic", OF_X, _x("[fFgGS]"), rf"[fFgGS]{_ORDERED}\(x\)"),
         Kind("quantile", ANY, rf"{_x('[Qqx]')}|[FG]{SUB}\^k\(x\)|(?:[xXtTyYqQ]|\\xi){SUB}|{_word('VaR')}", _x("Q")),
-        Kind("median", ANY, r"(?:[Mm]|[xtQ](?=_)|\\tilde\{[x]\})" + SUB, _word("median", "med") + r"|[xtQ]_\{0?\.50?\}"),
+        Kind(
+            "median", ANY, r"(?:[Mm]|[xtQ](?=_)|\\tilde\{[x]\})" + SUB, _word("median", "med") + r"|[xtQ]_\{0?\.50?\}"
+        ),
         Kind("mode", VALUE, r"(?:[Mm]|[xt](?=_)|[xt]\^\{\*\})" + SUB, _word("mode")),
         Kind("mean", VALUE, r"\\mu(?:_\{[1XT]\})?|m_\{1\}", _word("mean", "mttf", "mtbf", "mtsf")),
         Kind("moment", ANY, rf"(?:\\mu|m|M)_\{{.\}}(?:{_PRIME})?{_P}", rf"\\mu_\{{.\}}{_PRIME}{_P}"),
@@ -132,24 +133,80 @@ KINDS = {
         Kind("mse", ANY, "", _word("mse"), Stage.SAMPLE),
         Kind("bias", ANY, "[bB]" + _P, _word("bias"), Stage.SAMPLE),
         Kind("likelihood ratio", ANY, r"(?:log )?(?:[rRzZ]|\\Lambda|\\lambda(?=_))" + SUB, stage=Stage.SAMPLE),
-        Kind("prior", r"(?!log ).*\(p(?:\|x)?\)", rf"(?:[gpPhfG]|\\[pP]i){SUB}\(p\)", rf"\\pi{SUB}\(p\)", Stage.BAYES,
-             ("jeffreys", "gamma prior", "flat prior", "inverted gamma prior")),
+        Kind(
+            "prior",
+            r"(?!log ).*\(p(?:\|x)?\)",
+            rf"(?:[gpPhfG]|\\[pP]i){SUB}\(p\)",
+            rf"\\pi{SUB}\(p\)",
+            Stage.BAYES,
+            ("jeffreys", "gamma prior", "flat prior", "inverted gamma prior"),
+        ),
         Kind("log prior", ANY, rf"(?:\\rho|log (?:\\pi|[gG]){SUB}){_P}", stage=Stage.BAYES, cues=("prior", "lindley")),
-        Kind("log prior derivative", r".*_\{.*", r"(?:\\hat\{)?\\rho\}?_\{.*", stage=Stage.BAYES,
-             cues=("prior", "lindley", "derivative")),
-        Kind("inverse information", r".*_\{.*", r"(?:\\hat\{)?\\(?:sigma|tau)\}?_\{(?:\d\d|\\.*)\}", stage=Stage.SAMPLE,
-             cues=("lindley",)),
-        Kind("posterior", r"(?!log ).*\(p(?:\|x)?\)", r"(?![LlIUJRV]|\\ell).*\(p\|x\)|.*\^\{\*\}\(p\)",
-             r"(?:\\[pP]i|[pP])[^(]*\(p\|x\)", Stage.BAYES),
-        Kind("marginal likelihood", ANY, rf"[mgfp]{SUB}\(x\)|[KCk]{SUB}(?:\^k)?", stage=Stage.BAYES,
-             cues=("posterior",)),
-        Kind("bayes estimator", ANY, rf"{_HATTED}|p_\{{.*[A-Za-z].*|(?:\\delta|d){SUB}{_ARGUMENTS}", rf"(?:\\(?:hat|tilde)\{{.*\}}|p){_LOSS}.*", Stage.BAYES,
-             cues=("posterior mean", "linex", "entropy loss", "precautionary", "quadratic", "squared", "weighted",
-                   "absolute", "other loss", "loss", "lindley")),
+        Kind(
+            "log prior derivative",
+            r".*_\{.*",
+            r"(?:\\hat\{)?\\rho\}?_\{.*",
+            stage=Stage.BAYES,
+            cues=("prior", "lindley", "derivative"),
+        ),
+        Kind(
+            "inverse information",
+            r".*_\{.*",
+            r"(?:\\hat\{)?\\(?:sigma|tau)\}?_\{(?:\d\d|\\.*)\}",
+            stage=Stage.SAMPLE,
+            cues=("lindley",),
+        ),
+        Kind(
+            "posterior",
+            r"(?!log ).*\(p(?:\|x)?\)",
+            r"(?![LlIUJRV]|\\ell).*\(p\|x\)|.*\^\{\*\}\(p\)",
+            r"(?:\\[pP]i|[pP])[^(]*\(p\|x\)",
+            Stage.BAYES,
+        ),
+        Kind(
+            "marginal likelihood", ANY, rf"[mgfp]{SUB}\(x\)|[KCk]{SUB}(?:\^k)?", stage=Stage.BAYES, cues=("posterior",)
+        ),
+        Kind(
+            "bayes estimator",
+            ANY,
+            rf"{_HATTED}|p_\{{.*[A-Za-z].*|(?:\\delta|d){SUB}{_ARGUMENTS}",
+            rf"(?:\\(?:hat|tilde)\{{.*\}}|p){_LOSS}.*",
+            Stage.BAYES,
+            cues=(
+                "posterior mean",
+                "linex",
+                "entropy loss",
+                "precautionary",
+                "quadratic",
+                "squared",
+                "weighted",
+                "absolute",
+                "other loss",
+                "loss",
+                "lindley",
+            ),
+        ),
         Kind("posterior mode", ANY, _HATTED, r".*_\{(?:\\mathrm\{)?MAP.*", Stage.BAYES),
         Kind("posterior variance", ANY, rf"(?:V|\\sigma){SUB}(?:\^2)?", stage=Stage.BAYES),
-        Kind("posterior risk", ANY, rf"(?:[RrP]|\\rho|\\mathrm\{{PR\}}){SUB}{_ARGUMENTS}", rf"[Rr]{_LOSS}", Stage.BAYES),
-        Kind("loss", r"(?!log ).*\(.*\)", rf"(?:[LlW]|\\ell|\\mathcal\{{L\}}){SUB}\(.*\)", rf"(?:[LlW]|\\ell){SUB}\(d,p\)", Stage.NONE,
-             cues=("linex", "entropy loss", "precautionary", "quadratic", "squared", "weighted", "absolute", "other loss")),
+        Kind(
+            "posterior risk", ANY, rf"(?:[RrP]|\\rho|\\mathrm\{{PR\}}){SUB}{_ARGUMENTS}", rf"[Rr]{_LOSS}", Stage.BAYES
+        ),
+        Kind(
+            "loss",
+            r"(?!log ).*\(.*\)",
+            rf"(?:[LlW]|\\ell|\\mathcal\{{L\}}){SUB}\(.*\)",
+            rf"(?:[LlW]|\\ell){SUB}\(d,p\)",
+            Stage.NONE,
+            cues=(
+                "linex",
+                "entropy loss",
+                "precautionary",
+                "quadratic",
+                "squared",
+                "weighted",
+                "absolute",
+                "other loss",
+            ),
+        ),
     )
-}  # fmt: skip
+}

@@ -144,7 +144,8 @@ def _joins(law: Law, equation: Equation, head: Head, role: str, symbols: tuple[s
     if law.first.is_supplied and len(set(symbols) ^ set(law.parameters)) <= 1:
         return True
     if role in law.roles.values():
-        restated = equation.statement.continues or equation.sentence == last.sentence and same_symbols
+        holder = next(member for member, own in law.roles.items() if own == role)
+        restated = equation.statement.continues or equation.sentence == holder.sentence and same_symbols
         return head.key in law.names and bool(restated or calls & law.names or _is_series(equation))
     overlap = len(set(symbols) ^ set(law.parameters)) <= 1 and equation.section == last.section
     related = equation.sentence - last.sentence <= 1 or calls & law.names or (subscript and subscript == law.subscript)

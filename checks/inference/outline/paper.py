@@ -273,7 +273,7 @@ class Paper:
 
     @cached_property
     def estimated(self) -> frozenset[str]:
-        """The parameters that the paper treats as unknown: it differentiates by them, or gives them a prior or a hat."""
+        """The unknown parameters: the paper differentiates by them, or gives them a prior or a hat."""
         keys: set[str] = set()
         for equation in self.equations:
             for fraction in (node for tree in equation.nodes for node in tree.walk() if is_derivative(node)):

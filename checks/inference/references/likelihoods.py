@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import product
+from typing import Literal
 
 import sympy as sp
 from sympy import Expr, S, Symbol
@@ -45,7 +46,7 @@ def _likelihoods(request: Request, logged: bool) -> Iterator[Reference]:
     every = tuple(parameter for parameter in law.family.parameters if value.has(parameter))
     unknown = tuple(p for p in every if p.name in request.head.argument_keys) or every
     estimated = tuple(p for p in unknown if p.name in view.paper.estimated) or unknown
-    kind = "term" if logged else "factor"
+    kind: Literal["term", "factor"] = "term" if logged else "factor"
     constant = [s for s in request.strangers(value) if not s.is_integer]
     announced = request.proportional or bool(constant) or "constant" in view.claim.words.said
     # Censored and ordered samples have a combinatorial factor, which authors print or leave out as they please.

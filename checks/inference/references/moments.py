@@ -228,7 +228,7 @@ def stress_strength(request: Request) -> Iterator[Reference]:
 
 
 def _parameters_of(request: Request, law: Distribution, place: int) -> dict[str, Expr]:
-    r"""The parameters of the smaller (0) or the larger (1) variable of the event: from `X \sim D(a, b)`, or by number."""
+    r"""The parameters of the event's smaller (0) or larger (1) variable: from `X \sim D(a, b)`, or by number."""
     view = request.view
     declarations = {e.nodes[0].bare().key: e for e in view.paper.before(view.claim, ("declaration",), 2)}
     letters = _event_letters(view.claim, *view.paper.nearby(view.claim))
