@@ -169,7 +169,8 @@ class _MpmathForm(_Form):
     suffix, convert, annotations, printer = "_mp", "_reals", ("Iterable[Real]", "Real", "Real"), MpmathPrinter
 
     def decorators(self) -> list[str]:
-        return ["@_to_working_precision" if self.routine.dimensions < 2 else f"@mp.extraprec({GUARD_BITS})"]
+        by_dimensions = ("@_to_working_precision", "@_integrated_to_working_precision", f"@mp.extraprec({GUARD_BITS})")
+        return [by_dimensions[self.routine.dimensions]]
 
     def paragraphs(self, verified: str) -> list[str]:
         return [f"`{self.routine.quantity.name}` for single numbers, to mpmath's working precision."]

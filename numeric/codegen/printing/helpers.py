@@ -71,9 +71,12 @@ def support_for(functions: list[str]) -> Support:
     definitions = _definitions()
     used = _closure(frozenset().union(*map(_names_in, functions)))
     decorators = {name for source in functions for name in re.findall(r"^@(\w+)", source, flags=re.MULTILINE)}
+    decorators |= _closure(frozenset(decorators))
     needed = {name: definition for name, definition in definitions.items() if name in used}
     constants = "\n".join(definition.source for definition in needed.values() if definition.is_constant)
-    early = [definition.source for name, definition in needed.items() if name in decorators]
+    early = [
+        definition.source for name, definition in needed.items() if name in decorators and not definition.is_constant
+    ]
     late = [one.source for name, one in needed.items() if name not in decorators and not one.is_constant]
     imports = "\n\n".join(filter(None, ("\n".join(_imports(group, used)) for group in (_STANDARD, _THIRD_PARTY))))
     return Support(imports, "\n\n\n".join([constants, *early]), "\n\n\n".join(late))

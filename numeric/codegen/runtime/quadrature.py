@@ -205,7 +205,9 @@ def _rule_mp(factor: Any, log_weight: Any, ranges: _Ranges, power: int = 1) -> _
 
 def _expectation(factor: Any, log_weight: Any, *ranges: tuple[Any, Any]) -> Any:
     """The mean of `factor` under the density that is proportional to exp(log_weight)."""
-    return _mean_of(_rule_in_doubles(factor, log_weight, ranges))
+    nodes = _rule_in_doubles(factor, log_weight, ranges)
+    mean = _mean_of(nodes)
+    return mean if abs(mean) >= 1e-5 * (nodes.weights * abs(nodes.values)).sum() else np.nan  # else it cancelled
 
 
 def _variance(factor: Any, log_weight: Any, *ranges: tuple[Any, Any]) -> Any:

@@ -79,7 +79,7 @@ def _backed_by(precise: Callable[..., Real], *samples: str) -> Callable[[Callabl
     return decorate
 
 
-def _to_working_precision(function: Callable[_P, Any]) -> Callable[_P, Any]:
+def _to_working_precision(function: Callable[_P, Any], max_bits: int = _MAX_BITS) -> Callable[_P, Any]:
     """Repeat with more and more guard bits until two results agree to the caller's precision."""
 
     def settle(new: Real, old: Real, is_last: bool) -> Real:
@@ -96,17 +96,22 @@ def _to_working_precision(function: Callable[_P, Any]) -> Callable[_P, Any]:
     def wrapper(*args: _P.args, **kwargs: _P.kwargs) -> Any:
         guard = 16
         before: dict[str, Real] = {}
-        while guard <= _MAX_BITS:
+        while guard <= max_bits:
             try:
                 with mp.extraprec(guard):
                     result = function(*args, **kwargs)
             except ZeroDivisionError:
                 result = None
             parts = result if isinstance(result, dict) else {"": result}
-            settled = {name: settle(value, before.get(name), 2 * guard > _MAX_BITS) for name, value in parts.items()}
+            settled = {name: settle(value, before.get(name), 2 * guard > max_bits) for name, value in parts.items()}
             if all(value is not None for value in settled.values()):
                 return settled if isinstance(result, dict) else settled[""]
             guard, before = 2 * guard, parts
         raise ArithmeticError(f"{function.__name__} has no finite value for these arguments")
 
     return wrapper
+
+
+def _integrated_to_working_precision(function: Callable[_P, Any]) -> Callable[_P, Any]:
+    """The same for a formula with an integral, which would take hours to show a zero at the highest precision."""
+    return _to_working_precision(function, _MAX_BITS // 16)
