@@ -6,7 +6,7 @@ from sympy import Expr, Indexed, Product, Sum
 
 from checks.inference.judging.trials import Trial
 from checks.inference.outline.bindings import Strength
-from checks.inference.outline.heads import is_bare, operator_of
+from checks.inference.outline.heads import is_bare, is_derivative, operator_of
 from checks.inference.outline.steps import has_open_limits
 
 
@@ -38,6 +38,7 @@ def _of_the_statement(trial: Trial) -> list[Obstacle]:
             or trial.view.paper.kind_of(equation) in ("variance", "mse", "bias", "mean")
         )
     )
+    by_words = trial.target.place in (None, 0) and not any(map(is_derivative, equation.nodes[0].walk()))
     checks = [
         (equation.statement.doubt, Obstacle(equation.statement.doubt.rstrip("."), fatal=True)),
         (
@@ -49,6 +50,8 @@ def _of_the_statement(trial: Trial) -> list[Obstacle]:
             Obstacle("an integral is printed without its limits", fatal=True),
         ),
         ("approximate" in said, Obstacle("the text speaks of an approximation or a limit", fatal=of_moments)),
+        (by_words and "qualified" in said, Obstacle("the words qualify it, so it may be another quantity", fatal=True)),
+        (by_words and "named law" in said, Obstacle("it may be about another distribution")),
         ("special" in said, Obstacle("it may be a special case", fatal=bool(trial.lacking))),
     ]
     return [obstacle for applies, obstacle in checks if applies]

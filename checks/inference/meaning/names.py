@@ -202,6 +202,8 @@ def _defined(view: View, definition: Equation, node: Node, reader: Reader) -> Ex
     if view.is_reading(definition):
         return None
     assert definition.head
+    if view.paper.kind_of(definition) == "bayes estimator":
+        view.world.doubt(f"${node.key}$ may be the estimator under another loss")
     return at_indices(_as_meant(view, definition), definition.head, node, reader)
 
 

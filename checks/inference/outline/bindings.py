@@ -80,7 +80,11 @@ def _evidence(kind: Kind, signature: str, equation: Equation) -> tuple[int, Bind
     firm = bool(kind.firm and re.fullmatch(kind.firm, signature))
     usual = firm or bool(kind.usual and re.fullmatch(kind.usual, signature))
     said, around = _mentions(kind, words.said), _mentions(kind, words.around)
-    nearest = kind.name in words.near[:2] and "let" not in words.near and not equation.clause
+    nearest = (
+        kind.name in [cue for cue in words.near if cue != "named law"][:2]
+        and "let" not in words.near
+        and not equation.clause
+    )
     if not (equation.keys or equation.display):  # a value for an example
         firm = usual = nearest = False
     nearest = nearest and bool(equation.keys) and not re.search(r"_\{\d+\}$", signature)

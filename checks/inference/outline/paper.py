@@ -69,8 +69,10 @@ class Paper:
         variables = {law.variable for law in self.laws[-RIVAL_LAWS:]}
         bindings = bind(equation, self.parameters.keys() - variables, variables) if stated is None else stated
         self.bindings[equation] = bindings
-        if equation.display is None and any(self.assignments(equation, key) for key in self.parameters):
-            self.glossary.withdraw(equation)  # a special case
+        special = equation.display is None and any(self.assignments(equation, key) for key in self.parameters)
+        approximate = equation.is_equality and equation.sides[1].relation == "approx"
+        if special or approximate and equation.head and equation.head.arguments:
+            self.glossary.withdraw(equation)
             return
         if equation.head and equation.head.arguments and not self._is_over_parameters(equation):
             symbols = self.glossary.free_keys(equation)
@@ -142,7 +144,10 @@ class Paper:
 
     def nearby(self, equation: Equation) -> tuple[Equation, ...]:
         """The other equations of the same sentence, and those of the one before."""
-        return (*self.sentence_of(equation), *self._by_sentence.get(equation.sentence - 1, []))
+        before = (
+            other for other in self._by_sentence.get(equation.sentence - 1, []) if other.section == equation.section
+        )
+        return (*self.sentence_of(equation), *before)
 
     def assignments(self, equation: Equation, key: str) -> list[Equation]:
         """The equations in the prose nearby that set a symbol to a number or to another symbol."""

@@ -239,8 +239,10 @@ def _parameters_of(request: Request, law: Distribution, place: int) -> dict[str,
         keys = [argument.bare().key for argument in arguments or (call.children[-1],)]
         if len(keys) == len(names) and all(keys):
             return {name: view.study.symbol(key) for name, key in zip(names, keys, strict=True)}
-    view.world.doubt("which parameters are the strength's is a guess")
-    numbers = view.pick("strength", (("2", "1"), ("1", "2")))
+    numbers = tuple(letter[-2] for letter in letters if letter[-2:] in ("1}", "2}"))
+    if len(numbers) < 2:
+        view.world.doubt("which parameters are the strength's is a guess")
+        numbers = view.pick("strength", (("2", "1"), ("1", "2")))
     shown = {key for equation in (view.claim, *view.paper.nearby(view.claim)) for key in equation.keys}
     return {name: view.study.symbol(key) for name in names if (key := f"{name}_{{{numbers[place]}}}") in shown}
 
