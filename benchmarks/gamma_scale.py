@@ -14,7 +14,7 @@ SIZES = (5, 10, 20, 30, 40, 10**6)  # the last size and the last g stand for the
 GS = (0.5, 0.7, 1, 2, 5, 20, 1e12)
 PROBABILITIES = (0.01, 0.025, 0.05, 0.1, 0.5, 0.9, 0.95, 0.975, 0.99)
 SECONDS = 5
-REPLICATIONS = 200
+REPLICATIONS = 100
 RATE, LEVEL = 2.0, 0.9
 
 

@@ -32,7 +32,7 @@ class Effort:
 # A rate that goes as a high power of a large scale lies at the end of a long curved ridge.
 THOROUGH = Effort(steps=400, weak=0.5, leaps=(2.5, 6.0, 12.0, 24.0))
 # From the true parameters of a simulation, a longer climb than this is on its way to a boundary.
-QUICK = Effort(steps=40, weak=2.0, leaps=(2.5,))
+QUICK = Effort(steps=40, weak=4.0, leaps=(2.5,))
 
 
 @dataclass(frozen=True)
