@@ -130,7 +130,7 @@ class _Parser(Cursor):
                 continue
             if factors and not (op or prefix or self.at_factor()):
                 break
-            exposed = self.text == "{" and op != "/" and not prefix
+            exposed = self.text == "{" and op != "/" and (not prefix or factors[-1].value == "int")
             if exposed and factors and hides_terms(self.tokens, self.partners, self.index):
                 self.hide_braces()
                 exposed = False
@@ -374,6 +374,8 @@ class _Parser(Cursor):
             items, separators = _unstacked(*self.items())
         if not (len(items) == 2 and opening.text in "([" and self.accept(")", "]")):  # a half-open interval
             self.expect(OPENING[opening.text], opening.start)
+        while len(items) == 1 and items[0].kind == "group" and items[0].value == "{" and len(items[0].children) > 1:
+            items, separators = items[0].children, items[0].ops  # equation editors brace a whole argument list
         if len(items) == 1 and (inner := items[0]).kind == "matrix":
             return _as_binomial(replace(inner, start=opening.start, end=self.end))
         if opening.text == "{" and len(items) == 1 and items[0].bare().kind in ("name", "set"):
