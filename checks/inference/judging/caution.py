@@ -70,7 +70,8 @@ def _of_the_symbols(trial: Trial) -> list[Obstacle]:
         obstacles.append(Obstacle("it may be for another sampling scheme", fatal=True))
     if trial.lacking and trial.shown[0].is_number and is_bare(equation.sides[trial.place].node):
         obstacles.append(Obstacle("it may be a condition on the parameters", fatal=True))
-    if trial.surplus or trial.lacking:
+    data_cancel = trial.has_operator and f"{trial.view.sample.name}_{{i}}" in trial.lacking
+    if trial.surplus or trial.lacking and not data_cancel:
         cancelled = trial.shown[0] == 0 and not is_bare(equation.sides[trial.place].node)
         many = len(trial.surplus) > 1 or len(trial.lacking) > 1 and not cancelled
         obstacles.append(Obstacle("the two have different symbols", fatal=many))

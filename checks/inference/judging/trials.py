@@ -35,7 +35,7 @@ WORLDS_FOR_A_GUESS = 4
 # Deeper nests of integrals and series take minutes to evaluate.
 DEEPEST = 2
 COST_OF_AN_INTEGRAL = 8
-# Fewer edits are tried inside an expectation, where each is a new integral, and on an unlikely reading.
+# Fewer edits are tried where each is slow to test (an expectation, an abstract function), and on an unlikely reading.
 REDUCED_EFFORT = 0.3
 
 
@@ -89,7 +89,8 @@ class Trial:
     def edits(self) -> tuple[Edit, ...]:
         """The small edits that make the side equal the reference, if there are any."""
         view, reference = self.view, self.reference
-        effort = REDUCED_EFFORT if self.surplus | self.lacking and view.world.taken or self._has_operator else 1.0
+        unlikely = bool(self.surplus | self.lacking and view.world.taken)
+        effort = REDUCED_EFFORT if unlikely or self.has_operator or self.printed[0].has(AppliedUndef) else 1.0
         search = partial(small_edits, through=reference.through, effort=effort)
         with view.world.hurrying():
             side = view.node(self.place)
@@ -98,7 +99,8 @@ class Trial:
             )
 
     @property
-    def _has_operator(self) -> bool:
+    def has_operator(self) -> bool:
+        """Whether the side takes an expectation, a variance or a probability."""
         return any(map(operator_of, self.view.node(self.place).walk()))
 
     @property

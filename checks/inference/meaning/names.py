@@ -57,6 +57,9 @@ def resolve_name(view: View, node: Node, reader: Reader) -> Expr | None:
     assert name
     if _is_argument(view, name.key) or _is_element(view, name):
         return None
+    index = reader.bound.get("i", reader.bound.get("j"))
+    if name.key == view.sample.name and name.key not in reader.bound and index is not None and _is_of_the_sample(view):
+        return view.sample[index]  # under a sum, authors leave the index off
     definitions = view.paper.glossary.definitions(name, view.place)
     senses: list[Callable[[], Expr | None]] = [partial(_defined, view, d, node, reader) for d in definitions]
     if (estimated := _estimated(view, name)) is not None:
@@ -261,6 +264,10 @@ def _is_argument(view: View, key: str) -> bool:
     return key in placeholders or (
         key in head.argument_keys and view.paper.kind_of(view.equation) not in _OF_THE_SAMPLE
     )
+
+
+def _is_of_the_sample(view: View) -> bool:
+    return view.paper.kind_of(view.equation) in LIKELIHOODS
 
 
 def _is_element(view: View, name: Name) -> bool:
