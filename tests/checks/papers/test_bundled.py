@@ -13,7 +13,7 @@ from checks.targets import resolve_target
 
 WRONG = {
     "abu-salih": [
-        *("2.12", "2.16", "after (2.17): integral", "after (2.17): the same at d", "2.18", "2.19", "2.23", "3.6"),
+        *("2.12", "2.16", "after (2.17): integral", "2.18", "2.19", "2.23", "3.6"),
         *("Section 4: case (a)", "Section 4: case (b)"),
     ],
     "curelaru-voda": ["9", "21", "22", "23", "25", "after (27): rule 2", "32", "after (32)", "33", "39", "50", "52"],
