@@ -54,7 +54,7 @@ def estimate(
     dataset = _dataset(data, reading)
     require_support(dataset, model.family)
     observed = observe(dataset, Censoring(total, stopped_at, first_rank))
-    analysis = Analysis(Problem(model, target, chosen_loss, observed.sample), observed)
+    analysis = Analysis(Problem(model, target, chosen_loss, observed.sample), observed, formal=method is not None)
     methods = [method] if method else METHODS if model.prior else ["mle"]
     results = tuple(map(analysis.result, methods))
     posterior = analysis.posterior() if "exact" in methods else None

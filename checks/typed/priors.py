@@ -49,7 +49,10 @@ def read_prior(text: str, family: Family, notation: Notation) -> Prior:
 
 
 def _typed(text: str, family: Family, notation: Notation) -> Prior:
-    density = formula("--prior", text, notation)
+    with reading("--prior", text):
+        body, *trailing = items(spelt_out(text))
+        _, conditions = read_conditions([", ".join(trailing)] if trailing else [], notation)
+    density = formula("--prior", body, notation)
     held = symbols_in(density)
     if family.variable in held:
         raise fault("--prior", text, f"a prior cannot depend on the variable {family.variable.name}.")
@@ -58,7 +61,11 @@ def _typed(text: str, family: Family, notation: Notation) -> Prior:
         raise fault("--prior", text, f"this holds none of the parameters, {names}. For a flat prior, write 1.")
     if sign(density, family.conditions) in (0, -1):
         raise fault("--prior", text, "a prior must be positive.")
-    return Prior(density)
+    bounded = [parameter for parameter in family.parameters if any(c.has(parameter) for c in conditions)]
+    ranges = tuple((p, *range_of(p, (*family.conditions, *conditions), family.parameters)) for p in bounded)
+    if any(len(condition.free_symbols.intersection(family.parameters)) > 1 for condition in conditions):
+        raise fault("--prior", text, "a condition that ties two parameters belongs in --assume.")
+    return Prior(density, ranges, tuple(c for c in conditions if not c.has(*family.parameters)))
 
 
 def _spelling(text: str) -> tuple[str, str] | None:

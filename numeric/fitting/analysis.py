@@ -33,10 +33,13 @@ _MLE_WARNINGS = {
 
 
 class Analysis:
-    """A problem on one sample. Each piece is computed when first asked for."""
+    """A problem on one sample. Each piece is computed when first asked for.
 
-    def __init__(self, problem: Problem, observed: Observed) -> None:
-        self.problem, self.observed = problem, observed
+    With `formal`, an approximation to an infinite posterior expectation is given as papers give it, with a warning.
+    """
+
+    def __init__(self, problem: Problem, observed: Observed, formal: bool = False) -> None:
+        self.problem, self.observed, self.formal = problem, observed, formal
 
     def result(self, method: str) -> MethodResult:
         methods: dict[str, Callable[[], MethodResult]] = {
@@ -169,9 +172,20 @@ class Analysis:
             raise DoesNotExist(f"it approximates moments, and the loss {self.problem.rule.loss.name} needs a quantile")
         if self.quadrature.surface.kinked:
             raise DoesNotExist("it needs a smooth likelihood, and this one has kinks")
-        if not self._surely_finite:
-            with suppress(Unconverged):
-                self.quadrature.require_finite()
+        if self._why_infinite and not self.formal:
+            raise DoesNotExist(self._why_infinite)
+
+    @cached_property
+    def _why_infinite(self) -> str:
+        """Why the exact estimate is infinite, or "". An improper posterior raises."""
+        with suppress(Unconverged):
+            if not self._surely_finite:
+                self.quadrature.require_proper()
+                try:
+                    self.quadrature.require_finite()
+                except DoesNotExist as error:
+                    return str(error)
+        return ""
 
     def _approximation(self, method: str, value: float, why_none: str) -> MethodResult:
         if not np.isfinite(value):
@@ -183,7 +197,8 @@ class Analysis:
             else f"above its greatest possible value, {high:.6g}"
         )
         outside = (f"This approximation has left the range of the quantity: it is {side}.",)
-        return MethodResult(method, float(value), warnings=() if low <= value <= high else outside)
+        formal = (f"This is a formal value only: {self._why_infinite}.",) if self._why_infinite else ()
+        return MethodResult(method, float(value), warnings=formal + (() if low <= value <= high else outside))
 
 
 def _finite(value: float) -> float | None:
