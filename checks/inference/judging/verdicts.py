@@ -75,7 +75,7 @@ def _compared(trial: Trial, wrong: bool) -> Finding:
         return found
     if trial.edits:
         return replace(found, edits=trial.edits, correction=apply(text, trial.edits))
-    if reference.through or not found.derived:
+    if reference.through or trial.has_operator or not found.derived:
         return found
     whole = (Edit(node.start, node.end, text[node.start : node.end], found.derived),)
     return replace(found, edits=whole, correction=apply(text, whole), replacement=True)

@@ -25,6 +25,7 @@ class Fingerprints:
         self._paper = paper
         self._content = cache(self._own_content)
         self._needs = cache(lambda equation: frozenset(self._direct(equation)))
+        self._done: dict[Equation, str] = {}
         facts = (
             paper.parameters,
             paper.constants,
@@ -35,27 +36,33 @@ class Fingerprints:
             paper.open_functions,
         )
         self._shared = repr((*map(sorted, facts), paper.scanned, paper.counts_derivatives))
+        for equation in paper.equations:  # in order, so that no fingerprint waits on a long chain of others
+            if equation.is_equality:
+                self.of(equation)
 
     def of(self, equation: Equation) -> str:
         """The fingerprint of everything that the equation's findings rest on."""
-        found, waiting = {equation}, [equation]
-        while waiting:
-            new = self._needs(waiting.pop()) - found
-            found |= new
-            waiting += new
-        parts = [self._content(e) + _standpoint(e, equation) for e in sorted(found, key=lambda e: e.index)]
-        return hashlib.sha256(repr((self._shared, parts)).encode()).hexdigest()
+        if equation not in self._done:
+            sources = sorted(self._needs(equation) - {equation}, key=lambda source: source.index)
+            parts = [(self._through(source, equation), _standpoint(source, equation)) for source in sources]
+            self._done[equation] = _digest((self._shared, self._content(equation), parts))
+        return self._done[equation]
+
+    def _through(self, source: Equation, equation: Equation) -> object:
+        """An earlier source stands for all that it rests on; a later one, which may rest on us, for what it uses."""
+        if source.index < equation.index:
+            return self.of(source)
+        used = sorted(self._needs(source), key=lambda other: other.index)
+        return self._content(source), [self._content(other) for other in used if other.clause or other.display is None]
 
     def _own_content(self, equation: Equation) -> str:
         paper, statement = self._paper, equation.statement
         cited = equation.title if paper.kind_of(equation) else statement.label
         beside = [other.text for other in paper.nearby(equation) if other.display is None]
         content = (equation.text, cited, statement.doubt, equation.words, paper.bindings[equation], beside)
-        return hashlib.sha256(
-            repr(
-                (*content, paper.conditions_of(equation), paper.vector_before(equation), paper.sample_letter(equation))
-            ).encode()
-        ).hexdigest()
+        return _digest(
+            (*content, paper.conditions_of(equation), paper.vector_before(equation), paper.sample_letter(equation))
+        )
 
     def _direct(self, equation: Equation) -> Iterator[Equation]:
         paper = self._paper
@@ -84,5 +91,9 @@ def _stage(paper: Paper, equation: Equation) -> Stage:
     return max((KINDS[b.kind].stage for b in paper.bindings[equation] if b.kind in KINDS), default=Stage.LAW)
 
 
+def _digest(content: object) -> str:
+    return hashlib.sha256(repr(content).encode()).hexdigest()
+
+
 def _standpoint(source: Equation, equation: Equation) -> str:
-    return repr((source is equation, source.section == equation.section, source.sentence == equation.sentence))
+    return repr((source.section == equation.section, source.sentence == equation.sentence))

@@ -18,6 +18,8 @@ from checks.latex.tree import Name, Node
 
 # A name is seldom meant in any but its latest sense or the one before.
 SENSES = 2
+# How many definitions are written out for one equation. A Lindley expansion in three parameters uses about forty.
+MOST_DEFINITIONS = 64
 # Letters that stand for any value in the subscript of a definition, as in u_i or w_{j,k}.
 PLACEHOLDERS = frozenset("ijklmnrs")
 _NOT_SYMBOLS = DIFFERENTIALS | EXPECTATIONS | {"e", r"\pi", r"\Gamma", r"\Phi"}
@@ -76,7 +78,7 @@ class Glossary:
             definition = next(iter(self.definitions(node.name, equation, called=node.key in dummies)), None)
             if definition is None:
                 found.update({} if node.key in dummies else {node.key: None})
-            elif definition not in seen:
+            elif definition not in seen and len(seen) < MOST_DEFINITIONS:
                 seen.add(definition)
                 inner: dict[str, None] = {}
                 self._collect(definition, inner, seen)

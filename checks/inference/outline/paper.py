@@ -31,6 +31,8 @@ from checks.latex.tree import Name
 
 # How many distributions an equation is tried against.
 RIVAL_LAWS = 4
+# How many equations or distributions away anything is looked for, so that the cost stays linear in the length.
+REACH = 24
 _OBSERVATION = re.compile(r"[xtyzwXTYZ]_\{\(?[ij]\)?(:.*)?\}")
 NAMED_PRIORS = KINDS["prior"].cues
 LIKELIHOODS = ("likelihood", "log-likelihood")
@@ -120,7 +122,12 @@ class Paper:
 
     def after(self, equation: Equation, kinds: Sequence[str]) -> Equation | None:
         """The first equation of some kinds after this one."""
-        later = (entry for kind in kinds for entry in self._by_kind.get(kind, []) if entry.index > equation.index)
+        lists = (self._by_kind.get(kind, []) for kind in kinds)
+        later = (
+            e
+            for entries in lists
+            for e in entries[bisect_left(entries, equation.index + 1, key=lambda e: e.index) :][:1]
+        )
         return min(later, key=lambda entry: entry.index, default=None)
 
     def laws_for(self, equation: Equation) -> tuple[Law, ...]:
@@ -136,17 +143,20 @@ class Paper:
         def misfit(law: Law) -> tuple[bool, int]:
             return law is not self.law_of.get(equation), -len(keys & law.parameters.keys())
 
-        return tuple(sorted(self.laws[:place][::-1] or self.laws[:1], key=misfit)[:RIVAL_LAWS])
+        return tuple(sorted(self.laws[max(0, place - REACH) : place][::-1] or self.laws[:1], key=misfit)[:RIVAL_LAWS])
 
     def sentence_of(self, equation: Equation) -> tuple[Equation, ...]:
-        """The other equations of the same sentence."""
-        return tuple(other for other in self._by_sentence.get(equation.sentence, []) if other is not equation)
+        """The other equations of the same sentence, within reach."""
+        return self._within_reach(equation, equation.sentence)
+
+    def _within_reach(self, equation: Equation, sentence: int) -> tuple[Equation, ...]:
+        entries = self._by_sentence.get(sentence, [])
+        place = bisect_left(entries, equation.index, key=lambda entry: entry.index)
+        return tuple(other for other in entries[max(0, place - REACH) : place + REACH] if other is not equation)
 
     def nearby(self, equation: Equation) -> tuple[Equation, ...]:
         """The other equations of the same sentence, and those of the one before."""
-        before = (
-            other for other in self._by_sentence.get(equation.sentence - 1, []) if other.section == equation.section
-        )
+        before = (e for e in self._within_reach(equation, equation.sentence - 1) if e.section == equation.section)
         return (*self.sentence_of(equation), *before)
 
     def assignments(self, equation: Equation, key: str) -> list[Equation]:
