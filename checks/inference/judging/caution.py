@@ -7,7 +7,7 @@ from sympy import Expr, Indexed, Product, Sum
 from checks.inference.judging.trials import Trial
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.heads import is_bare, is_derivative, operator_of
-from checks.inference.outline.steps import has_open_limits
+from checks.inference.outline.steps import has_open_limits, has_stray_differential
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,8 @@ def _of_the_symbols(trial: Trial) -> list[Obstacle]:
     known = {"n", *(key for law in laws for key in (*law.parameters, law.variable))}
     known.update(key for source in trial.view.world.notes.model for key in paper.glossary.free_keys(source))
     obstacles = []
+    if has_stray_differential(equation.sides[trial.place].node) and "d" not in known:
+        obstacles.append(Obstacle("it has a differential outside any integral", fatal=True))
     if strangers := sorted(trial.surplus - known):
         hint = f"If ${strangers[0]}$ stands for something, add it under [notation]; `eqaudit init` writes the file."
         obstacles.append(Obstacle(f"${strangers[0]}$ is not defined, or has no part in it", fatal=True, hint=hint))

@@ -90,7 +90,8 @@ class Trial:
         """The small edits that make the side equal the reference, if there are any."""
         view, reference = self.view, self.reference
         unlikely = bool(self.surplus | self.lacking and view.world.taken)
-        effort = REDUCED_EFFORT if unlikely or self.has_operator or self.printed[0].has(AppliedUndef) else 1.0
+        slow = self.has_operator or self.printed[0].has(AppliedUndef)
+        effort = REDUCED_EFFORT if unlikely or slow else 1.0
         search = partial(small_edits, through=reference.through, effort=effort)
         with view.world.hurrying():
             side = view.node(self.place)

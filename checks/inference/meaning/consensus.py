@@ -85,9 +85,9 @@ def consensus(study: Study, law: Law) -> Consensus:
 
 def _weigh(study: Study, law: Law) -> Consensus:
     testimonies: dict[str, Testimony] = {}
-    for member, role in law.roles.items():
-        if role not in testimonies and (testimony := _testimony(study, law, member)):
-            testimonies[role] = testimony
+    for member in law.witnesses:
+        if law.roles[member] not in testimonies and (testimony := _testimony(study, law, member)):
+            testimonies[testimony.role] = testimony
     ordered = sorted(
         testimonies.values(), key=lambda t: (_rank(t.distribution), t.role != "density", t.role == "hazard")
     )
@@ -140,7 +140,7 @@ def _formulas(study: Study, law: Law, equation: Equation) -> dict[Expr, tuple[Vi
 
 
 def _testimony(study: Study, law: Law, member: Equation) -> Testimony | None:
-    texts = [text for other in (member, *law.roles) for text in study.paper.conditions_of(other)]
+    texts = [text for other in (member, *law.witnesses) for text in study.paper.conditions_of(other)]
     x, first = study.symbol(law.variable), None
     own = member.head.variable if member.head else law.variable
     conditions = [renamed(condition, {own: x}) for condition in study.conditions(texts)]

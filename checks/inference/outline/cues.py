@@ -10,7 +10,8 @@ PHRASES = {
     "solve": r"solv\w+|solutions?|roots?|equating|setting|satisf\w+|such that",
     # These turn the quantity that they qualify into another one.
     "qualified": r"bias[- ](?:correct|adjust|reduc)\w+|(?:corrected|modified|adjusted|penali[sz]ed|restricted|shrinkage"
-    r"|weighted|average|normali[sz]ed|scaled)(?= (?:ml|maximum|estimat|log.lik|lik|score))|(?:divided|multiplied) by(?= \$)"
+    r"|weighted|average|normali[sz]ed|scaled)(?= (?:ml|maximum|estimat|log.lik|lik|score))"
+    r"|(?:divided|multiplied) by(?= \$)"
     r"|upper(?= (?:\$|quantile|percent))|for comparison|in contrast|by contrast|empirical(?= (?:dist|cdf|surv|bayes))",
     "named law": r"(?<=of )the(?= (?-i:[A-Z][a-z]+) (?:distribution|law|model))",
     "lindley": r"lindley\W{0,2}s? (?:\(\d+\) )?(?:approxim|expansion|method|procedure|formula)\w*",

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from checks.inference.outline.equations import Equation
+from checks.inference.outline.glossary import MOST_DEFINITIONS
 from checks.inference.outline.heads import is_derivative, operator_of
 from checks.inference.outline.kinds import KINDS, Stage
 from checks.inference.outline.paper import LIKELIHOODS, Paper
@@ -19,81 +20,81 @@ _SOURCES: dict[Stage, dict[tuple[str, ...], int]] = {
 
 
 class Fingerprints:
-    """An equation's fingerprint changes when it, or anything that it may be read through or derived from, changes."""
+    """An equation's fingerprint changes with its own content, its definitions, and what it may be derived from."""
 
     def __init__(self, paper: Paper) -> None:
         self._paper = paper
-        self._content = cache(self._own_content)
-        self._needs = cache(lambda equation: frozenset(self._direct(equation)))
-        self._done: dict[Equation, str] = {}
-        facts = (
-            paper.parameters,
-            paper.constants,
-            paper.counts,
-            paper.signed,
-            paper.estimated,
-            paper.loss_names,
-            paper.open_functions,
+        self._content, self._senses = cache(self._own_content), cache(self._definitions)
+        self._written_out, self.of = cache(self._with_definitions), cache(self._fingerprint)
+        facts = (paper.parameters, paper.constants, paper.counts, paper.signed, paper.estimated, paper.loss_names)
+        self._shared = _digest(
+            (*map(sorted, facts), sorted(paper.open_functions), paper.scanned, paper.counts_derivatives)
         )
-        self._shared = repr((*map(sorted, facts), paper.scanned, paper.counts_derivatives))
-        for equation in paper.equations:  # in order, so that no fingerprint waits on a long chain of others
-            if equation.is_equality:
-                self.of(equation)
 
-    def of(self, equation: Equation) -> str:
-        """The fingerprint of everything that the equation's findings rest on."""
-        if equation not in self._done:
-            sources = sorted(self._needs(equation) - {equation}, key=lambda source: source.index)
-            parts = [(self._through(source, equation), _standpoint(source, equation)) for source in sources]
-            self._done[equation] = _digest((self._shared, self._content(equation), parts))
-        return self._done[equation]
-
-    def _through(self, source: Equation, equation: Equation) -> object:
-        """An earlier source stands for all that it rests on; a later one, which may rest on us, for what it uses."""
-        if source.index < equation.index:
-            return self.of(source)
-        used = sorted(self._needs(source), key=lambda other: other.index)
-        return self._content(source), [self._content(other) for other in used if other.clause or other.display is None]
+    def _fingerprint(self, equation: Equation) -> str:
+        used = self._written_out(equation)
+        found = {*used, *(part for source in self._sources(equation, used) for part in self._written_out(source))}
+        ordered = sorted(found, key=lambda source: source.index)
+        places = [(e is equation, e.section == equation.section, e.sentence == equation.sentence) for e in ordered]
+        return _digest((self._shared, places, list(map(self._content, ordered))))
 
     def _own_content(self, equation: Equation) -> str:
         paper, statement = self._paper, equation.statement
         cited = equation.title if paper.kind_of(equation) else statement.label
         beside = [other.text for other in paper.nearby(equation) if other.display is None]
-        content = (equation.text, cited, statement.doubt, equation.words, paper.bindings[equation], beside)
+        setting = (paper.conditions_of(equation), paper.vector_before(equation), paper.sample_letter(equation), beside)
+        entry = equation.entry and equation.entry.key
         return _digest(
-            (*content, paper.conditions_of(equation), paper.vector_before(equation), paper.sample_letter(equation))
+            (equation.text, entry, cited, statement.doubt, equation.words, paper.bindings[equation], setting)
         )
 
-    def _direct(self, equation: Equation) -> Iterator[Equation]:
-        paper = self._paper
-        for name in {node.name for tree in equation.nodes for node in tree.walk() if node.name}:
-            for spelling in {name, replace(name, primes=0), *paper.relatives(name)}:
-                yield from paper.glossary.definitions(spelling, equation)
+    def _definitions(self, equation: Equation) -> list[tuple[Equation, ...]]:
+        """For each name that an equation uses, the equations that may define it."""
+        paper, trees = self._paper, equation.nodes[bool(equation.head) :]
+        names = dict.fromkeys(node.name for tree in trees for node in tree.walk() if node.name)
+        spellings = dict.fromkeys(s for name in names for s in (name, replace(name, primes=0), *paper.relatives(name)))
+        return [found for name in spellings if (found := paper.glossary.definitions(name, equation))]
+
+    def _with_definitions(self, equation: Equation) -> frozenset[Equation]:
+        """An equation and the definitions that it is read through, with the other senses of their names."""
+        followed, others = [equation], set[Equation]()
+        for user in followed:
+            for likeliest, *rest in self._senses(user):
+                others.update(rest)
+                if likeliest not in followed and len(followed) < MOST_DEFINITIONS:
+                    followed.append(likeliest)
+        return frozenset(followed) | others
+
+    def _sources(self, equation: Equation, used: frozenset[Equation]) -> Iterator[Equation]:
+        """The models, likelihoods, priors and losses in sight, and what the equation's own head has meant before."""
+        paper, stage = self._paper, max(_stage(self._paper, each) for each in used)
         for law in paper.laws_for(equation):
-            yield from law.roles
-            if (witness := paper.after(law.first, LIKELIHOODS)) and equation in law.roles:
-                yield from filter(None, (witness, paper.after(witness, LIKELIHOODS)))
-        stage = _stage(paper, equation)
+            yield from law.witnesses
+            if law is paper.laws_for(equation)[0] and (first := paper.after(law.first, LIKELIHOODS)):
+                yield from filter(None, (first, paper.after(first, LIKELIHOODS)))
         for needed, sources in _SOURCES.items():
             for kinds, count in sources.items() if stage >= needed else ():
                 yield from paper.before(equation, kinds, count)
         if paper.kind_of(equation) == "fisher information":
             yield from paper.before(equation, ("fisher information",), 2)
+        if head := equation.head:
+            names = (head.name, replace(head.name, primes=0), *paper.relatives(head.name))
+            for name in dict.fromkeys((*names, *(argument.name for argument in head.arguments if argument.name))):
+                yield from paper.glossary.definitions(name, equation, called=True)[:1]
 
 
 def _stage(paper: Paper, equation: Equation) -> Stage:
     """How much of the model the equation may call on."""
-    if (
-        any(operator_of(node) or is_derivative(node) for tree in equation.nodes for node in tree.walk())
-        or not equation.head
-    ):
+    if any(operator_of(node) for tree in equation.nodes for node in tree.walk()):
         return Stage.BAYES
-    return max((KINDS[b.kind].stage for b in paper.bindings[equation] if b.kind in KINDS), default=Stage.LAW)
+    if not equation.head:
+        return Stage.SAMPLE if equation.nodes and is_derivative(equation.nodes[0].bare()) else Stage.BAYES
+    kind = paper.sure_kind_of(equation)
+    return max(
+        (KINDS[each].stage for each in ([kind] if kind else [b.kind for b in paper.bindings[equation]])),
+        default=Stage.BAYES,
+    )
 
 
 def _digest(content: object) -> str:
     return hashlib.sha256(repr(content).encode()).hexdigest()
-
-
-def _standpoint(source: Equation, equation: Equation) -> str:
-    return repr((source.section == equation.section, source.sentence == equation.sentence))

@@ -35,6 +35,13 @@ class Law:
         return self.first.head.variable if self.first.head else ""
 
     @property
+    def witnesses(self) -> tuple[Equation, ...]:
+        """The members that decide which distribution it is. Beside a density and a cdf, a hazard is only judged."""
+        roles = set(self.roles.values())
+        enough = "density" in roles and not roles.isdisjoint(ROLES[1:3])
+        return tuple(member for member, role in self.roles.items() if role in ROLES[:3] or not enough)
+
+    @property
     def last(self) -> Equation:
         """The last equation to add a function. The baseline that is in force there is the law's."""
         firsts = {role: member for member, role in reversed(self.roles.items())}

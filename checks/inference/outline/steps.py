@@ -5,6 +5,7 @@ from checks.inference.outline.equations import Equation
 from checks.inference.outline.heads import head_of, is_bare, is_derivative, operator_of
 from checks.inference.outline.paper import Paper
 from checks.latex.tree import Node
+from checks.latex.vocabulary import GREEK
 
 
 def claimed_places(paper: Paper, equation: Equation) -> tuple[int, ...]:
@@ -59,6 +60,13 @@ def computes(node: Node | None) -> bool:
 def has_open_limits(node: Node | None) -> bool:
     """Whether a side has an integral that does not print both its limits."""
     return node is not None and any(part.value == "int" and not all(part.children) for part in node.walk())
+
+
+def has_stray_differential(node: Node | None) -> bool:
+    """Whether a product ends with d and a Greek letter although the side has no integral."""
+    parts = list(node.walk()) if node else []
+    ends = (part.children[-2:] for part in parts if part.kind == "product" and len(part.children) > 2)
+    return not any(part.value == "int" for part in parts) and any(d.key == "d" and v.key in GREEK for d, v in ends)
 
 
 def _is_over_data(operator: Node) -> bool:
