@@ -74,7 +74,8 @@ PHRASES = {
     "cdf": r"(?:cumulative )?distribution functions?|cumulative (?:distribution|density|function)s?|c\.?d\.?f\.?s?",
     "density": r"densit(?:y|ies)|p\.?[dm]\.?f\.?s?|mass function",
     "quantile": r"quantiles?|percentiles?|invert\w+|inversion|inverse (?:transform|function|cdf)|qf"
-    r"|value[- ]at[- ]risk",
+    r"|value[- ]at[- ]risk"
+    r"|random (?:numbers?|variates?|deviates?)|uniform (?:random )?(?:variate|number|variable)s?",
     "median": r"median",
     "mode": r"mode",
     "mgf": r"moment[- ]generating|m\.?g\.?f\.?",

@@ -112,13 +112,20 @@ class Paper:
         return kind if any(b.kind == kind and b.strength == Strength.SURE for b in self.bindings[equation]) else ""
 
     def before(self, equation: Equation, kinds: Sequence[str], count: int) -> tuple[Equation, ...]:
-        """The latest equations of some kinds before this one, nearest first."""
+        """The latest equations of some kinds before this one, nearest first. A new model has its own likelihood."""
         found: list[Equation] = []
         for kind in kinds:
             entries = self._by_kind.get(kind, [])
             place = bisect_left(entries, equation.index, key=lambda entry: entry.index)
             found += entries[max(0, place - count) : place]
+        found = [entry for entry in found if not self._is_of_an_earlier_model(entry, equation)]
         return tuple(sorted(found, key=lambda entry: -entry.index)[:count])
+
+    def _is_of_an_earlier_model(self, source: Equation, equation: Equation) -> bool:
+        if self.kind_of(source) not in (*LIKELIHOODS, "posterior") or not self.laws:
+            return False
+        theirs, ours = self.laws_for(source)[0], self.laws_for(equation)[0]
+        return theirs.first.index < source.index < ours.first.index and theirs.first.section != ours.first.section
 
     def after(self, equation: Equation, kinds: Sequence[str]) -> Equation | None:
         """The first equation of some kinds after this one."""

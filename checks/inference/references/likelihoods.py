@@ -219,10 +219,9 @@ def likelihood_equation(request: Request) -> Iterator[Reference]:
         if (factor := _ratio(request.printed, form)) is not None:
             yield Reference(factor * form, f"the likelihood equation for ${parameter.name}$", limit=Strength.POSSIBLE)
     counts = [symbol for symbol in symbols_of(log_likelihood(view)) if symbol.is_integer]
-    for (parameter, form), sign in product(forms, (1, -1)):
-        for factor in (S.One, *(1 / count for count in counts), *scores, parameter**2):
-            claim = f"the likelihood equation for ${parameter.name}$"
-            yield Reference(sign * factor * form, claim, limit=Strength.LIKELY)
+    forms.sort(key=lambda pair: abs(sp.count_ops(pair[1]) - sp.count_ops(request.printed)))  # the most alike first
+    for factor, sign, (parameter, form) in product((S.One, *(1 / count for count in counts), *scores), (1, -1), forms):
+        yield Reference(sign * factor * form, f"the likelihood equation for ${parameter.name}$", limit=Strength.LIKELY)
 
 
 def _ratio(first: Expr, second: Expr) -> Expr | None:
