@@ -189,7 +189,8 @@ def _forms_of_the_same_sign(total: Add, facts: Facts) -> Iterator[Expr]:
             yield sp.expand_mul(total)
     elif len(total.args) == 2:
         yield _compared(total.args[0], total.args[1], facts)
-    yield sp.factor_terms(total)
+    if set.intersection(*({factor.as_base_exp()[0] for factor in Mul.make_args(term)} for term in total.args)):
+        yield sp.factor_terms(total)  # slow, and of no use without a common base
     for gap, strict in facts:
         if strict and gap.is_Add and len(gap.args) == 2:
             for larger in gap.args:

@@ -179,12 +179,13 @@ class Analysis:
     def _why_infinite(self) -> str:
         """Why the exact estimate is infinite, or "". An improper posterior raises."""
         with suppress(Unconverged):
-            if not self._surely_finite:
-                self.quadrature.require_proper()
-                try:
+            try:
+                if not self._surely_finite:
                     self.quadrature.require_finite()
-                except DoesNotExist as error:
-                    return str(error)
+            except DoesNotExist as error:
+                self.quadrature.require_overlap()
+                self.quadrature.require_proper()
+                return str(error)
         return ""
 
     def _approximation(self, method: str, value: float, why_none: str) -> MethodResult:
