@@ -19,7 +19,7 @@ Result = TypeVar("Result")
 CLAIM_SECONDS = 20.0
 LOADING_SECONDS = 300.0  # inferring the model of a whole thesis is one step
 MEGABYTES = 800.0  # a worker needs about 150; with the parent and one more worker, this stays near 1 GB
-_PAPERS_A_PROCESS = 50  # then a fresh one, so that SymPy's caches cannot grow with the archive
+_PAPERS_A_PROCESS = 30  # then a fresh one, so that SymPy's caches cannot grow with the archive
 _KIND = "finding"
 
 _log = logging.getLogger("eqaudit")
