@@ -1,4 +1,4 @@
-# Written by `eqaudit generate`, which will replace it. Checksum 25aab97b2b21851f.
+# Written by `eqaudit generate`, which will replace it. Checksum 07215d696b468086.
 """Formulas for: Abu-Salih: Bayesian Estimation for a Generalized Gamma Distribution
 
 They are derived from the paper's model, not copied from it.
@@ -6,10 +6,6 @@ They are derived from the paper's model, not copied from it.
 Each quantity has two functions. `name` takes NumPy arrays and broadcasts them; it works in logarithms and ratios,
 and takes any element that still loses its digits from `name_mp`. That one takes single numbers and returns as many
 correct digits as `mpmath.mp.dps` asks for. The module needs NumPy, SciPy and mpmath.
-
-Left out:
-    posterior_mean_r_t_exponential: posterior_mean_r_t_exponential failed its check at S_n = 146800640000000.0, B_t
-        = 511705088.0, n = 1000000, lam = 0.984375, p = 0.2734375, with a relative error of 2e-09
 """
 
 import functools
@@ -49,6 +45,11 @@ _Ranges = Sequence[tuple[Any, Any]]
 _LARGE_SHAPE = 100
 
 
+def _require(holds: Any, condition: str) -> None:
+    if not np.all(holds):
+        raise ValueError(f"the arguments must satisfy: {condition}")
+
+
 def _backed_by(precise: Callable[..., Real], *samples: str) -> Callable[[Callable[_P, Array]], Callable[_P, Array]]:
     """Take each element that overflowed or lost its digits from the mpmath form. `samples` do not broadcast."""
 
@@ -71,10 +72,12 @@ def _backed_by(precise: Callable[..., Real], *samples: str) -> Callable[[Callabl
     return decorate
 
 
-def _to_working_precision(function: Callable[_P, Any]) -> Callable[_P, Any]:
+def _to_working_precision(function: Callable[_P, Any], max_bits: int = _MAX_BITS) -> Callable[_P, Any]:
     """Repeat with more and more guard bits until two results agree to the caller's precision."""
 
     def settle(new: Real, old: Real, is_last: bool) -> Real:
+        if isinstance(new, int):  # a constant
+            return mp.mpf(new)
         if old is not None and new is not None and abs(new - old) < abs(new) * mp.eps:
             _require(abs(new.imag) <= abs(new) * mp.eps, "the formula has a real value")
             return +new.real
@@ -86,20 +89,25 @@ def _to_working_precision(function: Callable[_P, Any]) -> Callable[_P, Any]:
     def wrapper(*args: _P.args, **kwargs: _P.kwargs) -> Any:
         guard = 16
         before: dict[str, Real] = {}
-        while guard <= _MAX_BITS:
+        while guard <= max_bits:
             try:
                 with mp.extraprec(guard):
                     result = function(*args, **kwargs)
             except ZeroDivisionError:
                 result = None
             parts = result if isinstance(result, dict) else {"": result}
-            settled = {name: settle(value, before.get(name), 2 * guard > _MAX_BITS) for name, value in parts.items()}
+            settled = {name: settle(value, before.get(name), 2 * guard > max_bits) for name, value in parts.items()}
             if all(value is not None for value in settled.values()):
                 return settled if isinstance(result, dict) else settled[""]
             guard, before = 2 * guard, parts
         raise ArithmeticError(f"{function.__name__} has no finite value for these arguments")
 
     return wrapper
+
+
+def _integrated_to_working_precision(function: Callable[_P, Any]) -> Callable[_P, Any]:
+    """The same for a formula with an integral, which would take hours to show a zero at the highest precision."""
+    return _to_working_precision(function, _MAX_BITS // 16)
 
 
 @_to_working_precision
@@ -469,7 +477,7 @@ def survival(B_t: ArrayLike, theta: ArrayLike, p: ArrayLike) -> Array:
     return special.gammaincc(p, B_t / theta)
 
 
-@_to_working_precision
+@_integrated_to_working_precision
 def posterior_mean_r_t_truncated_power_mp(
     S_n: Real,
     B_t: Real,
@@ -750,63 +758,56 @@ def posterior_variance_exponential(S_n: ArrayLike, n: ArrayLike, lam: ArrayLike,
     return S_n * lam * _besselk_variance(n * p - 1, 2 * np.sqrt(S_n) / np.sqrt(lam), -1)
 
 
-@_to_working_precision
-def posterior_mean_e_b_d_theta_b_d_theta_m_exponential_mp(
-    S_n: Real,
-    B_d: Real,
-    m: Real,
-    n: Real,
-    lam: Real,
-    p: Real,
-) -> Real:
-    """`posterior_mean_e_b_d_theta_b_d_theta_m_exponential` for single numbers, to mpmath's working precision."""
-    S_n, B_d, m, n, lam, p = _reals(S_n, B_d, m, n, lam, p)
-    _require_positive(S_n=S_n, B_d=B_d, n=n, lam=lam, p=p)
-    _require_finite(m=m)
-    _require_whole(m=m, n=n)
-    _require(m >= 0, "m >= 0")
-    term = n * p / 2 - 0.5
-    term_2 = n * p - 1
-    factor = 2 / mp.sqrt(lam)
-    factor_2 = B_d**m * S_n**term * lam ** (-m / 2)
-    besselk_value = _besselk_mp(term_2 + m, factor * mp.sqrt(B_d + S_n))
-    return besselk_value * factor_2 * (B_d + S_n) ** (-term - m / 2) / _besselk_mp(term_2, factor * mp.sqrt(S_n))
+@_integrated_to_working_precision
+def posterior_mean_r_t_exponential_mp(S_n: Real, B_t: Real, n: Real, lam: Real, p: Real) -> Real:
+    """`posterior_mean_r_t_exponential` for single numbers, to mpmath's working precision."""
+    S_n, B_t, n, lam, p = _reals(S_n, B_t, n, lam, p)
+    _require_positive(S_n=S_n, B_t=B_t, n=n, lam=lam, p=p)
+    _require_whole(n=n)
+
+    def integrand(theta: Real) -> Real:
+        return mp.log(_gamma_integral_mp(p, B_t / theta, mp.inf))
+
+    def log_weight(theta: Real) -> Real:
+        return -S_n / theta - n * p * mp.log(theta) - theta / lam
+
+    log_expectation = _log_expectation_mp(integrand, log_weight, (0, mp.inf))
+    return mp.exp(log_expectation) / mp.gamma(p)
 
 
-@_backed_by(posterior_mean_e_b_d_theta_b_d_theta_m_exponential_mp)
-def posterior_mean_e_b_d_theta_b_d_theta_m_exponential(
-    S_n: ArrayLike,
-    B_d: ArrayLike,
-    m: ArrayLike,
-    n: ArrayLike,
-    lam: ArrayLike,
-    p: ArrayLike,
-) -> Array:
-    r"""The posterior mean of $e^{-B(d)/\theta} (B(d)/\theta)^m$, under the exponential prior.
+@_backed_by(posterior_mean_r_t_exponential_mp)
+def posterior_mean_r_t_exponential(S_n: ArrayLike, B_t: ArrayLike, n: ArrayLike, lam: ArrayLike, p: ArrayLike) -> Array:
+    r"""The posterior mean of $R(t)$, under the exponential prior.
 
-        B_d**m * S_n ** (n * p / 2 - 1 / 2) * lam ** (-m / 2) * (B_d + S_n) ** (1 / 2 - m / 2 - n * p / 2) *
-            besselk(m + n * p - 1, 2 * sqrt(B_d + S_n) / sqrt(lam)) / besselk(n * p - 1, 2 * sqrt(S_n) / sqrt(lam))
+        integral(theta ** (-n * p) * exp(-S_n / theta - theta / lam) * uppergamma(p, B_t / theta) / gamma(p), theta
+            = 0..inf) / integral(theta ** (-n * p) * exp(-S_n / theta - theta / lam), theta = 0..inf)
 
     where
         S_n = sum(B(x[i]), i = 1..n)
-        B_d = B(d)
+        B_t = B(t)
 
-    Raises ValueError unless: S_n, B_d, n, lam, p > 0; m >= 0; m, n whole; all are finite.
+    Raises ValueError unless: S_n, B_t, n, lam, p > 0; n whole; all are finite.
 
-    The paper, after (2.17), the same at d: the printed form, $\int_0^\infty e^{-B(d)/\theta} \{B(d)\}
-    \frac{m}{\theta} h_2(\theta|x) d\theta$, is wrong, and no small change mends it.
+    Equation (2.17): the printed form holds only if $B \text{ is increasing}$ and $S_{n} > B(d)$ and $S_{n} > B(t)$.
 
-    Verified against its definition at 8 points, to a relative error of 1e-12.
+    Verified against its definition at 5 points, to a relative error of 1e-09.
     """
-    S_n, B_d, m, n, lam, p = _arrays(S_n, B_d, m, n, lam, p)
-    _require_positive(S_n=S_n, B_d=B_d, n=n, lam=lam, p=p)
-    _require_finite(m=m)
-    _require_whole(m=m, n=n)
-    _require(m >= 0, "m >= 0")
-    root_S_n = np.sqrt(S_n)
-    root_lambda = np.sqrt(lam)
-    log_bessel_ratio = _log_besselk_ratio(n * p - 1, 2 * root_S_n / root_lambda, m, B_d / S_n)
-    return _exp_of_sum(log_bessel_ratio, m * np.log(B_d / (root_S_n * root_lambda)))
+    S_n, B_t, n, lam, p = _arrays(S_n, B_t, n, lam, p)
+    _require_positive(S_n=S_n, B_t=B_t, n=n, lam=lam, p=p)
+    _require_whole(n=n)
+
+    def at(S_n: Array, B_t: Array, n: Array, lam: Array, p: Array) -> Array:
+
+        def log_weight(theta: Array) -> Array:
+            return -S_n / theta - n * p * np.log(theta) - theta / lam
+
+        def integrand(theta: Array) -> Array:
+            return _log_gamma_integral(p, B_t / theta, np.inf)
+
+        log_expectation = _log_expectation(integrand, log_weight, (0, np.inf))
+        return _exp_of_sum(log_expectation, -special.gammaln(p))
+
+    return _for_each(at, S_n, B_t, n, lam, p)
 
 
 @_to_working_precision
@@ -1645,16 +1646,6 @@ def _sample_mp(values: Iterable[Real], name: str) -> NDArray[Any]:
     return sample
 
 
-def _require(holds: Any, condition: str) -> None:
-    if not np.all(holds):
-        raise ValueError(f"the arguments must satisfy: {condition}")
-
-
-def _require_finite(**values: Any) -> None:
-    for name, value in values.items():
-        _require(abs(value) < np.inf, f"{name} is finite")
-
-
 def _require_positive(**values: Any) -> None:
     for name, value in values.items():
         _require((value > 0) & (value < np.inf), f"{name} > 0, and finite")
@@ -1986,6 +1977,7 @@ class _Arithmetic(NamedTuple):
     lift: Callable[[Callable[..., Any]], Callable[..., Any]]
     exp: Callable[[Any], Any]
     log: Callable[[Any], Any]
+    sinh: Callable[[Any], Any]
     one: Any
     rounding: Any
     tolerance: Any
@@ -2000,7 +1992,7 @@ class _Nodes(NamedTuple):
 
 
 def _doubles() -> _Arithmetic:
-    return _Arithmetic(lambda function: function, np.exp, np.log, 1.0, 1e-16, 1e-13)
+    return _Arithmetic(lambda function: function, np.exp, np.log, np.sinh, 1.0, 1e-16, 1e-13)
 
 
 def _multiprecision(dimensions: int) -> _Arithmetic:
@@ -2015,13 +2007,13 @@ def _multiprecision(dimensions: int) -> _Arithmetic:
         return lambda *arrays: np.frompyfunc(at_node, len(arrays), 1)(*arrays)
 
     guard_bits = 8 if dimensions == 1 else 44  # nodes multiply with dimensions, so spend none on the guard bits
-    return _Arithmetic(lift, lift(mp.exp), lift(mp.log), mp.mpf(1), mp.eps / 2**_WEIGHT_BITS, mp.eps * 2**guard_bits)
+    return _Arithmetic(lift, lift(mp.exp), lift(mp.log), lift(mp.sinh), mp.mpf(1), mp.eps / 2**_WEIGHT_BITS, mp.eps * 2**guard_bits)
 
 
 def _from_real_line(u: Any, low: Any, high: Any, numbers: _Arithmetic) -> tuple[Any, Any]:
     """The point x(u) between `low` and `high`, and log dx/du."""
     if low == -np.inf and high == np.inf:
-        return u, 0 * u
+        return numbers.sinh(u), abs(u) + numbers.log((1 + numbers.exp(-2 * abs(u))) / 2)
     if high == np.inf:
         return numbers.exp(u) + low, u
     if low == -np.inf:
@@ -2164,7 +2156,9 @@ def _rule_mp(factor: Any, log_weight: Any, ranges: _Ranges, power: int = 1) -> _
 
 def _expectation(factor: Any, log_weight: Any, *ranges: tuple[Any, Any]) -> Any:
     """The mean of `factor` under the density that is proportional to exp(log_weight)."""
-    return _mean_of(_rule_in_doubles(factor, log_weight, ranges))
+    nodes = _rule_in_doubles(factor, log_weight, ranges)
+    mean = _mean_of(nodes)
+    return mean if abs(mean) >= 1e-5 * (nodes.weights * abs(nodes.values)).sum() else np.nan  # else it cancelled
 
 
 def _log_integral(log_weight: Any, *ranges: tuple[Any, Any]) -> Any:
@@ -2178,9 +2172,11 @@ def _log_expectation(log_factor: Any, log_weight: Any, *ranges: tuple[Any, Any])
     rough = tilted - _log_integral(log_weight, *ranges)
     if abs(rough) < 0.1:
         return np.log1p(_expectation(lambda *point: np.expm1(log_factor(*point)), log_weight, *ranges))
-    if abs(rough) < 5:  # on common nodes, the rounding errors of a large log weight cancel
-        return np.log(_expectation(lambda *point: np.exp(log_factor(*point)), log_weight, *ranges))
-    return rough
+    if abs(tilted) < 1e4 or not rough > -750:
+        return rough
+    # On common nodes, the rounding errors of a large log weight cancel.
+    closer = rough + np.log(_expectation(lambda *point: np.exp(log_factor(*point) - rough), log_weight, *ranges))
+    return closer if abs(closer - rough) < 1e-6 else np.nan
 
 
 def _log_expectation_mp(log_factor: Any, log_weight: Any, *ranges: tuple[Real, Real]) -> Real:

@@ -1,4 +1,4 @@
-# Written by `eqaudit generate`, which will replace it. Checksum ba265f8e3c3649f0.
+# Written by `eqaudit generate`, which will replace it. Checksum aebc6dba7676348b.
 """Formulas for: Srivastava, Yadav and Singh: Approximation of Generalized Compound Rayleigh Distribution Parameters
 Through Bayesian with General Entropy
 
@@ -32,6 +32,11 @@ _MAX_BITS = 4096  # beyond the precision asked for
 _BLOCK = 8192  # observations at a time, so that intermediate arrays stay in the processor's cache
 
 
+def _require(holds: Any, condition: str) -> None:
+    if not np.all(holds):
+        raise ValueError(f"the arguments must satisfy: {condition}")
+
+
 def _backed_by(precise: Callable[..., Real], *samples: str) -> Callable[[Callable[_P, Array]], Callable[_P, Array]]:
     """Take each element that overflowed or lost its digits from the mpmath form. `samples` do not broadcast."""
 
@@ -54,10 +59,12 @@ def _backed_by(precise: Callable[..., Real], *samples: str) -> Callable[[Callabl
     return decorate
 
 
-def _to_working_precision(function: Callable[_P, Any]) -> Callable[_P, Any]:
+def _to_working_precision(function: Callable[_P, Any], max_bits: int = _MAX_BITS) -> Callable[_P, Any]:
     """Repeat with more and more guard bits until two results agree to the caller's precision."""
 
     def settle(new: Real, old: Real, is_last: bool) -> Real:
+        if isinstance(new, int):  # a constant
+            return mp.mpf(new)
         if old is not None and new is not None and abs(new - old) < abs(new) * mp.eps:
             _require(abs(new.imag) <= abs(new) * mp.eps, "the formula has a real value")
             return +new.real
@@ -69,14 +76,14 @@ def _to_working_precision(function: Callable[_P, Any]) -> Callable[_P, Any]:
     def wrapper(*args: _P.args, **kwargs: _P.kwargs) -> Any:
         guard = 16
         before: dict[str, Real] = {}
-        while guard <= _MAX_BITS:
+        while guard <= max_bits:
             try:
                 with mp.extraprec(guard):
                     result = function(*args, **kwargs)
             except ZeroDivisionError:
                 result = None
             parts = result if isinstance(result, dict) else {"": result}
-            settled = {name: settle(value, before.get(name), 2 * guard > _MAX_BITS) for name, value in parts.items()}
+            settled = {name: settle(value, before.get(name), 2 * guard > max_bits) for name, value in parts.items()}
             if all(value is not None for value in settled.values()):
                 return settled if isinstance(result, dict) else settled[""]
             guard, before = 2 * guard, parts
@@ -347,59 +354,45 @@ def lindley_expansion_mp(
         square = (power + beta) ** 2
         log_x_i = mp.log(x_i)
         power_2 = (power + beta) ** 3
-        factor = log_x_i**2 * power
         return (
             log_x_i * power / square,
             log_x_i**3 * power * (beta - power) / power_2,
+            log_x_i**2 * power / square,
+            log_x_i**2 * power / power_2,
             log_x_i * power / power_2,
             log_x_i * power / (power + beta),
-            factor * (beta - power) / power_2,
-            factor / square,
-            factor / power_2,
             1 / power_2,
             1 / (power + beta),
             1 / square,
             mp.log(power + beta),
         )
 
-    (
-        total,
-        total_2,
-        total_3,
-        total_4,
-        total_5,
-        total_6,
-        total_7,
-        total_8,
-        total_9,
-        total_10,
-        total_11,
-    ) = _totals_mp(summands, x)
-    factor_2 = total / gamma**2
+    total, total_2, total_3, total_4, total_5, total_6, total_7, total_8, total_9, total_10 = _totals_mp(summands, x)
+    factor = total / gamma**2
+    factor_2 = total_3 * beta / gamma**2
     term_3 = 1 + 1 / gamma
+    term_4 = 2 * term_3 * total_4 * beta - term_3 * total_3
     factor_3 = 2 / gamma**3
-    term_4 = n / (beta**2 * gamma**2) - total_10 / gamma**2
-    term_5 = 2 * n / (beta * gamma**3) - factor_3 * total_9
+    term_5 = n / (beta**2 * gamma**2) - total_9 / gamma**2
+    term_6 = 2 * n / (beta * gamma**3) - factor_3 * total_8
     factor_4 = 6 / gamma**4
-    term_6 = U + U_11 * sigma_11 / 2 + U_12 * sigma_12 + U_13 * sigma_13
-    term_7 = term_6 + U_1 * (term * sigma_13 + term_2 * sigma_12) + U_22 * sigma_22 / 2 + U_23 * sigma_23
+    term_7 = U + U_11 * sigma_11 / 2 + U_12 * sigma_12 + U_13 * sigma_13
+    term_8 = term_7 + U_1 * (term * sigma_13 + term_2 * sigma_12) + U_22 * sigma_22 / 2 + U_23 * sigma_23
     factor_5 = U_2 * (term * sigma_23 + term_2 * sigma_22)
-    term_8 = factor_5 + term_7 + U_33 * sigma_33 / 2 + U_3 * (term * sigma_33 + term_2 * sigma_23)
-    term_9 = -2 * factor_2 * sigma_23 - factor_3 * total_4 * sigma_33 - 2 * term_3 * total_3 * sigma_22
-    factor_6 = sigma_11 * (2 * n / alpha**3 - term_3 * total_2 * beta)
-    term_10 = factor_6 + 2 * term_3 * total_5 * sigma_12 + term_9 + 2 * total_6 * beta * sigma_13 / gamma**2
-    factor_7 = term_10 * (U_1 * sigma_11 + U_2 * sigma_12 + U_3 * sigma_13) / 2
-    term_11 = factor_7 + term_8
-    term_12 = 2 * term_4 * sigma_23 - 2 * factor_2 * sigma_13 - 4 * term_3 * total_3 * sigma_12
-    factor_8 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term_3 * total_8)
-    term_13 = factor_8 + term_5 * sigma_33 + term_12 + sigma_11 * (2 * term_3 * total_7 * beta - term_3 * total_6)
-    factor_9 = term_13 * (U_1 * sigma_12 + U_2 * sigma_22 + U_3 * sigma_23) / 2
-    factor_10 = sigma_33 * (factor_4 * total_11 + n * (-factor_3 - factor_4 * mp.log(beta)))
-    term_14 = factor_10 + term_4 * sigma_22 - 2 * factor_2 * sigma_12
-    factor_11 = total_6 * beta * sigma_11 / gamma**2
-    term_15 = factor_11 + 2 * term_5 * sigma_23 + term_14 - 4 * total_4 * sigma_13 / gamma**3
-    factor_12 = term_15 * (U_1 * sigma_13 + U_2 * sigma_23 + U_3 * sigma_33) / 2
-    return factor_9 + factor_12 + term_11
+    term_9 = factor_5 + term_8 + U_33 * sigma_33 / 2 + U_3 * (term * sigma_33 + term_2 * sigma_23)
+    factor_6 = sigma_33 * (factor_4 * total_10 + n * (-factor_3 - factor_4 * mp.log(beta)))
+    term_10 = factor_2 * sigma_11 + factor_6 - 2 * factor * sigma_12
+    term_11 = term_5 * sigma_22 + 2 * term_6 * sigma_23 + term_10 - 4 * total_6 * sigma_13 / gamma**3
+    factor_7 = term_11 * (U_1 * sigma_13 + U_2 * sigma_23 + U_3 * sigma_33) / 2
+    term_12 = 2 * factor_2 * sigma_13 - 2 * factor * sigma_23 - factor_3 * total_6 * sigma_33
+    factor_8 = sigma_11 * (2 * n / alpha**3 - term_3 * total_2 * beta)
+    term_13 = factor_8 + 2 * term_4 * sigma_12 + term_12 - 2 * term_3 * total_5 * sigma_22
+    factor_9 = term_13 * (U_1 * sigma_11 + U_2 * sigma_12 + U_3 * sigma_13) / 2
+    factor_10 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term_3 * total_7)
+    term_14 = factor_10 - 2 * factor * sigma_13 - 4 * term_3 * total_5 * sigma_12
+    term_15 = term_4 * sigma_11 + 2 * term_5 * sigma_23 + term_6 * sigma_33 + term_14
+    factor_11 = term_15 * (U_1 * sigma_12 + U_2 * sigma_22 + U_3 * sigma_23) / 2
+    return factor_7 + factor_9 + factor_11 + term_9
 
 
 @_backed_by(lindley_expansion_mp, "x")
@@ -470,74 +463,57 @@ def lindley_expansion(
     term_2 = gamma / beta**2 - 1 / delta - xi / beta
 
     def summands(x_i: Array) -> tuple[Array, ...]:
-        log_x_i = np.log(x_i)
         power = x_i**alpha
-        factor = log_x_i * power
         term_3 = power + beta
-        square = term_3**2
-        inverse = 1 / square
-        base = log_x_i
-        square_2 = log_x_i**2
-        cube = base * square_2
-        base_2 = term_3
-        cube_2 = base_2 * square
-        inverse_2 = 1 / cube_2
-        term_4 = beta - power
-        inverse_3 = 1 / term_3
-        factor_2 = power * square_2
-        factor_3 = factor_2 * inverse_2
+        power_2 = 1 / term_3**2
+        factor = power * power_2
+        log_x_i = np.log(x_i)
+        square = log_x_i**2
+        cube = log_x_i * square
+        square_2 = term_3**2
+        cube_2 = square_2 * term_3
+        inverse = 1 / cube_2
+        factor_2 = inverse * power
+        inverse_2 = 1 / term_3
         return (
-            factor * inverse,
-            cube * inverse_2 * power * term_4,
-            factor * inverse_2,
-            factor * inverse_3,
-            factor_3 * term_4,
-            factor_2 * inverse,
-            factor_3,
-            inverse_2,
-            inverse_3,
+            factor * log_x_i,
+            cube * factor_2 * (beta - power),
+            factor * square,
+            factor_2 * square,
+            factor_2 * log_x_i,
+            inverse_2 * log_x_i * power,
             inverse,
+            inverse_2,
+            power_2,
             np.log(term_3),
         )
 
-    (
-        total,
-        total_2,
-        total_3,
-        total_4,
-        total_5,
-        total_6,
-        total_7,
-        total_8,
-        total_9,
-        total_10,
-        total_11,
-    ) = _totals(summands, x)
-    factor_4 = total / gamma**2
-    term_5 = 1 + 1 / gamma
+    total, total_2, total_3, total_4, total_5, total_6, total_7, total_8, total_9, total_10 = _totals(summands, x)
+    factor_3 = total / gamma**2
+    factor_4 = total_3 * beta / gamma**2
+    term_4 = 1 + 1 / gamma
+    term_5 = 2 * term_4 * total_4 * beta - term_4 * total_3
     factor_5 = 2 / gamma**3
-    term_6 = n / (beta**2 * gamma**2) - total_10 / gamma**2
-    term_7 = 2 * n / (beta * gamma**3) - factor_5 * total_9
+    term_6 = n / (beta**2 * gamma**2) - total_9 / gamma**2
+    term_7 = 2 * n / (beta * gamma**3) - factor_5 * total_8
     factor_6 = 6 / gamma**4
     term_8 = U + U_11 * sigma_11 / 2 + U_12 * sigma_12 + U_13 * sigma_13
     term_9 = term_8 + U_1 * (term * sigma_13 + term_2 * sigma_12) + U_22 * sigma_22 / 2 + U_23 * sigma_23
     factor_7 = U_2 * (term * sigma_23 + term_2 * sigma_22)
     term_10 = factor_7 + term_9 + U_33 * sigma_33 / 2 + U_3 * (term * sigma_33 + term_2 * sigma_23)
-    term_11 = -2 * factor_4 * sigma_23 - factor_5 * total_4 * sigma_33 - 2 * term_5 * total_3 * sigma_22
-    factor_8 = sigma_11 * (2 * n / alpha**3 - term_5 * total_2 * beta)
-    term_12 = factor_8 + 2 * term_5 * total_5 * sigma_12 + term_11 + 2 * total_6 * beta * sigma_13 / gamma**2
-    factor_9 = term_12 * (U_1 * sigma_11 + U_2 * sigma_12 + U_3 * sigma_13) / 2
-    term_13 = factor_9 + term_10
-    term_14 = 2 * term_6 * sigma_23 - 2 * factor_4 * sigma_13 - 4 * term_5 * total_3 * sigma_12
-    factor_10 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term_5 * total_8)
-    term_15 = factor_10 + term_7 * sigma_33 + term_14 + sigma_11 * (2 * term_5 * total_7 * beta - term_5 * total_6)
-    factor_11 = term_15 * (U_1 * sigma_12 + U_2 * sigma_22 + U_3 * sigma_23) / 2
-    factor_12 = sigma_33 * (factor_6 * total_11 + n * (-factor_5 - factor_6 * np.log(beta)))
-    term_16 = factor_12 + term_6 * sigma_22 - 2 * factor_4 * sigma_12
-    factor_13 = total_6 * beta * sigma_11 / gamma**2
-    term_17 = factor_13 + 2 * term_7 * sigma_23 + term_16 - 4 * total_4 * sigma_13 / gamma**3
-    factor_14 = term_17 * (U_1 * sigma_13 + U_2 * sigma_23 + U_3 * sigma_33) / 2
-    return factor_11 + factor_14 + term_13
+    factor_8 = sigma_33 * (factor_6 * total_10 + n * (-factor_5 - factor_6 * np.log(beta)))
+    term_11 = factor_4 * sigma_11 + factor_8 - 2 * factor_3 * sigma_12
+    term_12 = term_6 * sigma_22 + 2 * term_7 * sigma_23 + term_11 - 4 * total_6 * sigma_13 / gamma**3
+    factor_9 = term_12 * (U_1 * sigma_13 + U_2 * sigma_23 + U_3 * sigma_33) / 2
+    term_13 = 2 * factor_4 * sigma_13 - 2 * factor_3 * sigma_23 - factor_5 * total_6 * sigma_33
+    factor_10 = sigma_11 * (2 * n / alpha**3 - term_4 * total_2 * beta)
+    term_14 = factor_10 + 2 * term_5 * sigma_12 + term_13 - 2 * term_4 * total_5 * sigma_22
+    factor_11 = term_14 * (U_1 * sigma_11 + U_2 * sigma_12 + U_3 * sigma_13) / 2
+    term_15 = term_5 * sigma_11 - 2 * factor_3 * sigma_13 - 4 * term_4 * total_5 * sigma_12
+    factor_12 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term_4 * total_7)
+    term_16 = factor_12 + 2 * term_6 * sigma_23 + term_7 * sigma_33 + term_15
+    factor_13 = term_16 * (U_1 * sigma_12 + U_2 * sigma_22 + U_3 * sigma_23) / 2
+    return factor_9 + factor_11 + factor_13 + term_10
 
 
 @_to_working_precision
@@ -758,22 +734,22 @@ def lindley_skewness_term_alpha_mp(
         log_x_i = mp.log(x_i)
         power = x_i**alpha
         power_2 = (power + beta) ** 3
-        factor = (beta - power) / power_2
         square = (power + beta) ** 2
-        factor_2 = log_x_i**2 * power
+        factor = log_x_i**2 * power
         return (
-            log_x_i**3 * factor * power,
+            log_x_i**3 * power * (beta - power) / power_2,
+            factor / square,
+            factor / power_2,
             log_x_i * power / power_2,
             log_x_i * power / square,
             log_x_i * power / (power + beta),
-            factor * factor_2,
-            factor_2 / square,
         )
 
     total, total_2, total_3, total_4, total_5, total_6 = _totals_mp(summands, x)
-    term_2 = 2 * term * total_5 * sigma_12 - 2 * term * total_2 * sigma_22 - 2 * total_3 * sigma_23 / gamma**2
-    factor_3 = sigma_11 * (2 * n / alpha**3 - term * total * beta)
-    return factor_3 + term_2 + 2 * total_6 * beta * sigma_13 / gamma**2 - 2 * total_4 * sigma_33 / gamma**3
+    factor_2 = 2 / gamma**2
+    term_2 = factor_2 * total_2 * beta * sigma_13 - factor_2 * total_5 * sigma_23 - 2 * term * total_4 * sigma_22
+    factor_3 = 2 * sigma_12 * (2 * term * total_3 * beta - term * total_2)
+    return factor_3 + term_2 + sigma_11 * (2 * n / alpha**3 - term * total * beta) - 2 * total_6 * sigma_33 / gamma**3
 
 
 @_backed_by(lindley_skewness_term_alpha_mp, "x")
@@ -793,11 +769,12 @@ def lindley_skewness_term_alpha(
 
         2 * beta * sigma_13 * sum(log(x[i]) ** 2 * x[i] ** alpha / (beta + x[i] ** alpha) ** 2, i = 1..n) / gamma**2
             + sigma_11 * (2 * n / alpha**3 - beta * (1 + 1 / gamma) * sum((beta - x[i] ** alpha) * log(x[i]) ** 3 *
-            x[i] ** alpha / (beta + x[i] ** alpha) ** 3, i = 1..n)) + 2 * sigma_12 * (1 + 1 / gamma) * sum((beta -
-            x[i] ** alpha) * log(x[i]) ** 2 * x[i] ** alpha / (beta + x[i] ** alpha) ** 3, i = 1..n) - 2 * sigma_22
-            * (1 + 1 / gamma) * sum(log(x[i]) * x[i] ** alpha / (beta + x[i] ** alpha) ** 3, i = 1..n) - 2 *
-            sigma_23 * sum(log(x[i]) * x[i] ** alpha / (beta + x[i] ** alpha) ** 2, i = 1..n) / gamma**2 - 2 *
-            sigma_33 * sum(log(x[i]) * x[i] ** alpha / (beta + x[i] ** alpha), i = 1..n) / gamma**3
+            x[i] ** alpha / (beta + x[i] ** alpha) ** 3, i = 1..n)) + 2 * sigma_12 * (2 * beta * (1 + 1 / gamma) *
+            sum(log(x[i]) ** 2 * x[i] ** alpha / (beta + x[i] ** alpha) ** 3, i = 1..n) - (1 + 1 / gamma) *
+            sum(log(x[i]) ** 2 * x[i] ** alpha / (beta + x[i] ** alpha) ** 2, i = 1..n)) - 2 * sigma_22 * (1 + 1 /
+            gamma) * sum(log(x[i]) * x[i] ** alpha / (beta + x[i] ** alpha) ** 3, i = 1..n) - 2 * sigma_23 *
+            sum(log(x[i]) * x[i] ** alpha / (beta + x[i] ** alpha) ** 2, i = 1..n) / gamma**2 - 2 * sigma_33 *
+            sum(log(x[i]) * x[i] ** alpha / (beta + x[i] ** alpha), i = 1..n) / gamma**3
 
     where
         x holds n values
@@ -831,32 +808,30 @@ def lindley_skewness_term_alpha(
 
     def summands(x_i: Array) -> tuple[Array, ...]:
         log_x_i = np.log(x_i)
-        base = log_x_i
         square = log_x_i**2
-        cube = base * square
+        cube = log_x_i * square
         power = x_i**alpha
         term_2 = power + beta
-        base_2 = term_2
         square_2 = term_2**2
-        cube_2 = base_2 * square_2
+        cube_2 = square_2 * term_2
         inverse = 1 / cube_2
-        factor = inverse * (beta - power)
+        factor = log_x_i**2 * power
+        power_2 = 1 / term_2**2
         factor_2 = log_x_i * power
-        inverse_2 = 1 / square_2
-        factor_3 = power * square
         return (
-            cube * factor * power,
+            cube * inverse * power * (beta - power),
+            factor * power_2,
+            factor * inverse,
             factor_2 * inverse,
-            factor_2 * inverse_2,
+            factor_2 * power_2,
             factor_2 / term_2,
-            factor * factor_3,
-            factor_3 * inverse_2,
         )
 
     total, total_2, total_3, total_4, total_5, total_6 = _totals(summands, x)
-    term_3 = 2 * term * total_5 * sigma_12 - 2 * term * total_2 * sigma_22 - 2 * total_3 * sigma_23 / gamma**2
-    factor_4 = sigma_11 * (2 * n / alpha**3 - term * total * beta)
-    return factor_4 + term_3 + 2 * total_6 * beta * sigma_13 / gamma**2 - 2 * total_4 * sigma_33 / gamma**3
+    factor_3 = 2 / gamma**2
+    term_3 = factor_3 * total_2 * beta * sigma_13 - factor_3 * total_5 * sigma_23 - 2 * term * total_4 * sigma_22
+    factor_4 = 2 * sigma_12 * (2 * term * total_3 * beta - term * total_2)
+    return factor_4 + term_3 + sigma_11 * (2 * n / alpha**3 - term * total * beta) - 2 * total_6 * sigma_33 / gamma**3
 
 
 @_to_working_precision
@@ -971,21 +946,12 @@ def lindley_skewness_term_beta(
         power = x_i**alpha
         factor = log_x_i**2 * power
         term_2 = power + beta
+        power_2 = 1 / term_2**2
         square = term_2**2
-        inverse = 1 / square
-        base = term_2
-        cube = base * square
-        inverse_2 = 1 / cube
+        cube = square * term_2
+        inverse = 1 / cube
         factor_2 = log_x_i * power
-        return (
-            factor * inverse,
-            factor * inverse_2,
-            inverse_2,
-            1 / term_2,
-            inverse,
-            factor_2 * inverse_2,
-            factor_2 * inverse,
-        )
+        return factor * power_2, factor * inverse, inverse, 1 / term_2, power_2, factor_2 * inverse, factor_2 * power_2
 
     total, total_2, total_3, total_4, total_5, total_6, total_7 = _totals(summands, x)
     factor_3 = sigma_11 * (2 * term * total_2 * beta - term * total)
@@ -1296,11 +1262,10 @@ def log_likelihood_derivative_alpha_alpha_beta(
     def summands(x_i: Array) -> tuple[Array, ...]:
         power = x_i**alpha
         term_2 = power + beta
-        square = term_2**2
         factor = power * np.log(x_i) ** 2
-        base = term_2
-        cube = base * square
-        return factor / square, factor / cube
+        square = term_2**2
+        cube = square * term_2
+        return factor / term_2**2, factor / cube
 
     total, total_2 = _totals(summands, x)
     return 2 * term * total_2 * beta - term * total
@@ -1770,13 +1735,9 @@ def lindley_first_correction(
     difference = _add(-1 / delta, -xi / beta, gamma / beta**2)
     difference_2 = _add((xi - 1) / gamma, -1 / beta)
     factor = U_1 * _add(difference * sigma_12, difference_2 * sigma_13)
-    factor_2 = U_2 * _add(difference * sigma_22, difference_2 * sigma_23)
-    factor_3 = U_3 * _add(difference * sigma_23, difference_2 * sigma_33)
-    factor_4 = U_11 * sigma_11 / 2
-    factor_5 = U_22 * sigma_22 / 2
-    factor_6 = U_33 * sigma_33 / 2
-    factor_7 = U_12 * sigma_12
-    return _add(factor_4, factor_7, U_13 * sigma_13, factor, factor_5, U_23 * sigma_23, factor_2, factor_6, factor_3)
+    difference_3 = _add(U_11 * sigma_11 / 2, U_12 * sigma_12, U_13 * sigma_13, factor, U_22 * sigma_22 / 2)
+    difference_4 = _add(difference_3, U_23 * sigma_23, U_2 * _add(difference * sigma_22, difference_2 * sigma_23))
+    return _add(difference_4, U_33 * sigma_33 / 2, U_3 * _add(difference * sigma_23, difference_2 * sigma_33))
 
 
 @_to_working_precision
@@ -1818,54 +1779,41 @@ def lindley_second_correction_mp(
         square = (power + beta) ** 2
         log_x_i = mp.log(x_i)
         power_2 = (power + beta) ** 3
-        factor = log_x_i**2 * power
         return (
             log_x_i * power / square,
             log_x_i**3 * power * (beta - power) / power_2,
+            log_x_i**2 * power / square,
+            log_x_i**2 * power / power_2,
             log_x_i * power / power_2,
             log_x_i * power / (power + beta),
-            factor * (beta - power) / power_2,
-            factor / square,
-            factor / power_2,
             1 / power_2,
             1 / (power + beta),
             1 / square,
             mp.log(power + beta),
         )
 
-    (
-        total,
-        total_2,
-        total_3,
-        total_4,
-        total_5,
-        total_6,
-        total_7,
-        total_8,
-        total_9,
-        total_10,
-        total_11,
-    ) = _totals_mp(summands, x)
-    factor_2 = total / gamma**2
+    total, total_2, total_3, total_4, total_5, total_6, total_7, total_8, total_9, total_10 = _totals_mp(summands, x)
+    factor = total / gamma**2
+    factor_2 = total_3 * beta / gamma**2
     term = 1 + 1 / gamma
+    term_2 = 2 * term * total_4 * beta - term * total_3
     factor_3 = 2 / gamma**3
-    term_2 = n / (beta**2 * gamma**2) - total_10 / gamma**2
-    term_3 = 2 * n / (beta * gamma**3) - factor_3 * total_9
+    term_3 = n / (beta**2 * gamma**2) - total_9 / gamma**2
+    term_4 = 2 * n / (beta * gamma**3) - factor_3 * total_8
     factor_4 = 6 / gamma**4
-    term_4 = 2 * term_2 * sigma_23 - 2 * factor_2 * sigma_13 - 4 * term * total_3 * sigma_12
-    factor_5 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term * total_8)
-    term_5 = factor_5 + term_3 * sigma_33 + term_4 + sigma_11 * (2 * term * total_7 * beta - term * total_6)
-    factor_6 = term_5 * (U_1 * sigma_12 + U_2 * sigma_22 + U_3 * sigma_23) / 2
-    term_6 = -2 * factor_2 * sigma_23 - factor_3 * total_4 * sigma_33 - 2 * term * total_3 * sigma_22
+    factor_5 = sigma_33 * (factor_4 * total_10 + n * (-factor_3 - factor_4 * mp.log(beta)))
+    term_5 = factor_2 * sigma_11 + factor_5 - 2 * factor * sigma_12
+    term_6 = term_3 * sigma_22 + 2 * term_4 * sigma_23 + term_5 - 4 * total_6 * sigma_13 / gamma**3
+    factor_6 = term_6 * (U_1 * sigma_13 + U_2 * sigma_23 + U_3 * sigma_33) / 2
+    term_7 = 2 * factor_2 * sigma_13 - 2 * factor * sigma_23 - factor_3 * total_6 * sigma_33
     factor_7 = sigma_11 * (2 * n / alpha**3 - term * total_2 * beta)
-    term_7 = factor_7 + 2 * term * total_5 * sigma_12 + term_6 + 2 * total_6 * beta * sigma_13 / gamma**2
-    factor_8 = term_7 * (U_1 * sigma_11 + U_2 * sigma_12 + U_3 * sigma_13) / 2
-    term_8 = factor_6 + factor_8
-    factor_9 = sigma_33 * (factor_4 * total_11 + n * (-factor_3 - factor_4 * mp.log(beta)))
-    term_9 = factor_9 + term_2 * sigma_22 - 2 * factor_2 * sigma_12
-    term_10 = 2 * term_3 * sigma_23 + term_9 + total_6 * beta * sigma_11 / gamma**2 - 4 * total_4 * sigma_13 / gamma**3
-    factor_10 = term_10 * (U_1 * sigma_13 + U_2 * sigma_23 + U_3 * sigma_33) / 2
-    return factor_10 + term_8
+    term_8 = factor_7 + 2 * term_2 * sigma_12 + term_7 - 2 * term * total_5 * sigma_22
+    factor_8 = term_8 * (U_1 * sigma_11 + U_2 * sigma_12 + U_3 * sigma_13) / 2
+    term_9 = term_2 * sigma_11 - 2 * factor * sigma_13 - 4 * term * total_5 * sigma_12
+    factor_9 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term * total_7)
+    term_10 = factor_9 + 2 * term_3 * sigma_23 + term_4 * sigma_33 + term_9
+    factor_10 = term_10 * (U_1 * sigma_12 + U_2 * sigma_22 + U_3 * sigma_23) / 2
+    return factor_6 + factor_8 + factor_10
 
 
 @_backed_by(lindley_second_correction_mp, "x")
@@ -1913,69 +1861,53 @@ def lindley_second_correction(
     )
 
     def summands(x_i: Array) -> tuple[Array, ...]:
-        log_x_i = np.log(x_i)
         power = x_i**alpha
-        factor = log_x_i * power
         term = power + beta
-        square = term**2
-        inverse = 1 / square
-        base = log_x_i
-        square_2 = log_x_i**2
-        cube = base * square_2
-        base_2 = term
-        cube_2 = base_2 * square
-        inverse_2 = 1 / cube_2
-        term_2 = beta - power
-        inverse_3 = 1 / term
-        factor_2 = power * square_2
-        factor_3 = factor_2 * inverse_2
+        power_2 = 1 / term**2
+        factor = power * power_2
+        log_x_i = np.log(x_i)
+        square = log_x_i**2
+        cube = log_x_i * square
+        square_2 = term**2
+        cube_2 = square_2 * term
+        inverse = 1 / cube_2
+        factor_2 = inverse * power
+        inverse_2 = 1 / term
         return (
-            factor * inverse,
-            cube * inverse_2 * power * term_2,
-            factor * inverse_2,
-            factor * inverse_3,
-            factor_3 * term_2,
-            factor_2 * inverse,
-            factor_3,
-            inverse_2,
-            inverse_3,
+            factor * log_x_i,
+            cube * factor_2 * (beta - power),
+            factor * square,
+            factor_2 * square,
+            factor_2 * log_x_i,
+            inverse_2 * log_x_i * power,
             inverse,
+            inverse_2,
+            power_2,
             np.log(term),
         )
 
-    (
-        total,
-        total_2,
-        total_3,
-        total_4,
-        total_5,
-        total_6,
-        total_7,
-        total_8,
-        total_9,
-        total_10,
-        total_11,
-    ) = _totals(summands, x)
-    factor_4 = total / gamma**2
-    term_3 = 1 + 1 / gamma
+    total, total_2, total_3, total_4, total_5, total_6, total_7, total_8, total_9, total_10 = _totals(summands, x)
+    factor_3 = total / gamma**2
+    factor_4 = total_3 * beta / gamma**2
+    term_2 = 1 + 1 / gamma
+    term_3 = 2 * term_2 * total_4 * beta - term_2 * total_3
     factor_5 = 2 / gamma**3
-    term_4 = n / (beta**2 * gamma**2) - total_10 / gamma**2
-    term_5 = 2 * n / (beta * gamma**3) - factor_5 * total_9
+    term_4 = n / (beta**2 * gamma**2) - total_9 / gamma**2
+    term_5 = 2 * n / (beta * gamma**3) - factor_5 * total_8
     factor_6 = 6 / gamma**4
-    term_6 = 2 * term_4 * sigma_23 - 2 * factor_4 * sigma_13 - 4 * term_3 * total_3 * sigma_12
-    factor_7 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term_3 * total_8)
-    term_7 = factor_7 + term_5 * sigma_33 + term_6 + sigma_11 * (2 * term_3 * total_7 * beta - term_3 * total_6)
-    factor_8 = term_7 * (U_1 * sigma_12 + U_2 * sigma_22 + U_3 * sigma_23) / 2
-    term_8 = -2 * factor_4 * sigma_23 - factor_5 * total_4 * sigma_33 - 2 * term_3 * total_3 * sigma_22
-    factor_9 = sigma_11 * (2 * n / alpha**3 - term_3 * total_2 * beta)
-    term_9 = factor_9 + 2 * term_3 * total_5 * sigma_12 + term_8 + 2 * total_6 * beta * sigma_13 / gamma**2
+    factor_7 = sigma_33 * (factor_6 * total_10 + n * (-factor_5 - factor_6 * np.log(beta)))
+    term_6 = factor_4 * sigma_11 + factor_7 - 2 * factor_3 * sigma_12
+    term_7 = term_4 * sigma_22 + 2 * term_5 * sigma_23 + term_6 - 4 * total_6 * sigma_13 / gamma**3
+    factor_8 = term_7 * (U_1 * sigma_13 + U_2 * sigma_23 + U_3 * sigma_33) / 2
+    term_8 = 2 * factor_4 * sigma_13 - 2 * factor_3 * sigma_23 - factor_5 * total_6 * sigma_33
+    factor_9 = sigma_11 * (2 * n / alpha**3 - term_2 * total_2 * beta)
+    term_9 = factor_9 + 2 * term_3 * sigma_12 + term_8 - 2 * term_2 * total_5 * sigma_22
     factor_10 = term_9 * (U_1 * sigma_11 + U_2 * sigma_12 + U_3 * sigma_13) / 2
-    factor_11 = sigma_33 * (factor_6 * total_11 + n * (-factor_5 - factor_6 * np.log(beta)))
-    term_10 = factor_11 + term_4 * sigma_22 - 2 * factor_4 * sigma_12
-    factor_12 = total_6 * beta * sigma_11 / gamma**2
-    term_11 = factor_12 + 2 * term_5 * sigma_23 + term_10 - 4 * total_4 * sigma_13 / gamma**3
-    factor_13 = term_11 * (U_1 * sigma_13 + U_2 * sigma_23 + U_3 * sigma_33) / 2
-    return factor_8 + factor_10 + factor_13
+    term_10 = term_3 * sigma_11 - 2 * factor_3 * sigma_13 - 4 * term_2 * total_5 * sigma_12
+    factor_11 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term_2 * total_7)
+    term_11 = factor_11 + 2 * term_4 * sigma_23 + term_5 * sigma_33 + term_10
+    factor_12 = term_11 * (U_1 * sigma_12 + U_2 * sigma_22 + U_3 * sigma_23) / 2
+    return factor_8 + factor_10 + factor_12
 
 
 @_to_working_precision
@@ -2014,56 +1946,44 @@ def lindley_expansion_v_1_alpha_mp(
         square = (power + beta) ** 2
         log_x_i = mp.log(x_i)
         power_2 = (power + beta) ** 3
-        factor_2 = log_x_i**2 * power
         return (
             log_x_i * power / square,
             log_x_i**3 * power * (beta - power) / power_2,
+            log_x_i**2 * power / square,
+            log_x_i**2 * power / power_2,
             log_x_i * power / power_2,
             log_x_i * power / (power + beta),
-            factor_2 * (beta - power) / power_2,
-            factor_2 / square,
-            factor_2 / power_2,
             1 / power_2,
             1 / (power + beta),
             1 / square,
             mp.log(power + beta),
         )
 
-    (
-        total,
-        total_2,
-        total_3,
-        total_4,
-        total_5,
-        total_6,
-        total_7,
-        total_8,
-        total_9,
-        total_10,
-        total_11,
-    ) = _totals_mp(summands, x)
-    factor_3 = total / gamma**2
+    total, total_2, total_3, total_4, total_5, total_6, total_7, total_8, total_9, total_10 = _totals_mp(summands, x)
+    factor_2 = total / gamma**2
+    factor_3 = total_3 * beta / gamma**2
     term = 1 + 1 / gamma
+    term_2 = 2 * term * total_4 * beta - term * total_3
     factor_4 = 2 / gamma**3
-    term_2 = n / (beta**2 * gamma**2) - total_10 / gamma**2
-    term_3 = 2 * n / (beta * gamma**3) - factor_4 * total_9
+    term_3 = n / (beta**2 * gamma**2) - total_9 / gamma**2
+    term_4 = 2 * n / (beta * gamma**3) - factor_4 * total_8
     factor_5 = 6 / gamma**4
-    factor_6 = sigma_33 * (factor_5 * total_11 + n * (-factor_4 - factor_5 * mp.log(beta)))
-    term_4 = factor_6 + term_2 * sigma_22 - 2 * factor_3 * sigma_12
-    term_5 = 2 * term_3 * sigma_23 + term_4 + total_6 * beta * sigma_11 / gamma**2 - 4 * total_4 * sigma_13 / gamma**3
-    factor_7 = -factor * term_5 * sigma_13
-    term_6 = 2 * term_2 * sigma_23 - 2 * factor_3 * sigma_13 - 4 * term * total_3 * sigma_12
-    factor_8 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term * total_8)
-    term_7 = factor_8 + term_3 * sigma_33 + term_6 + sigma_11 * (2 * term * total_7 * beta - term * total_6)
-    factor_9 = -factor * term_7 * sigma_12
-    term_8 = -2 * factor_3 * sigma_23 - factor_4 * total_4 * sigma_33 - 2 * term * total_3 * sigma_22
-    factor_10 = sigma_11 * (2 * n / alpha**3 - term * total_2 * beta)
-    term_9 = factor_10 + 2 * term * total_5 * sigma_12 + term_8 + 2 * total_6 * beta * sigma_13 / gamma**2
-    factor_11 = -factor * term_9 * sigma_11
-    term_10 = factor_7 + factor_9 + factor_11
-    term_11 = sigma_12 * (gamma / beta**2 - 1 / delta - xi / beta) + sigma_13 * ((xi - 1) / gamma - 1 / beta)
-    factor_12 = -term_11 / alpha**2
-    return factor_12 + term_10 + 1 / alpha + sigma_11 / alpha**3
+    factor_6 = sigma_33 * (factor_5 * total_10 + n * (-factor_4 - factor_5 * mp.log(beta)))
+    term_5 = factor_3 * sigma_11 + factor_6 - 2 * factor_2 * sigma_12
+    term_6 = term_3 * sigma_22 + 2 * term_4 * sigma_23 + term_5 - 4 * total_6 * sigma_13 / gamma**3
+    factor_7 = -factor * term_6 * sigma_13
+    term_7 = 2 * factor_3 * sigma_13 - 2 * factor_2 * sigma_23 - factor_4 * total_6 * sigma_33
+    factor_8 = sigma_11 * (2 * n / alpha**3 - term * total_2 * beta)
+    term_8 = factor_8 + 2 * term_2 * sigma_12 + term_7 - 2 * term * total_5 * sigma_22
+    factor_9 = -factor * term_8 * sigma_11
+    term_9 = term_2 * sigma_11 - 2 * factor_2 * sigma_13 - 4 * term * total_5 * sigma_12
+    factor_10 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term * total_7)
+    term_10 = factor_10 + 2 * term_3 * sigma_23 + term_4 * sigma_33 + term_9
+    factor_11 = -factor * term_10 * sigma_12
+    term_11 = factor_7 + factor_9 + factor_11
+    term_12 = sigma_12 * (gamma / beta**2 - 1 / delta - xi / beta) + sigma_13 * ((xi - 1) / gamma - 1 / beta)
+    factor_12 = -term_12 / alpha**2
+    return factor_12 + term_11 + 1 / alpha + sigma_11 / alpha**3
 
 
 @_backed_by(lindley_expansion_v_1_alpha_mp, "x")
@@ -2110,72 +2030,56 @@ def lindley_expansion_v_1_alpha(
     factor = 1 / (2 * alpha**2)
 
     def summands(x_i: Array) -> tuple[Array, ...]:
-        log_x_i = np.log(x_i)
         power = x_i**alpha
-        factor_2 = log_x_i * power
         term = power + beta
-        square = term**2
-        inverse = 1 / square
-        base = log_x_i
-        square_2 = log_x_i**2
-        cube = base * square_2
-        base_2 = term
-        cube_2 = base_2 * square
-        inverse_2 = 1 / cube_2
-        term_2 = beta - power
-        inverse_3 = 1 / term
-        factor_3 = power * square_2
-        factor_4 = factor_3 * inverse_2
+        power_2 = 1 / term**2
+        factor_2 = power * power_2
+        log_x_i = np.log(x_i)
+        square = log_x_i**2
+        cube = log_x_i * square
+        square_2 = term**2
+        cube_2 = square_2 * term
+        inverse = 1 / cube_2
+        factor_3 = inverse * power
+        inverse_2 = 1 / term
         return (
-            factor_2 * inverse,
-            cube * inverse_2 * power * term_2,
-            factor_2 * inverse_2,
-            factor_2 * inverse_3,
-            factor_4 * term_2,
-            factor_3 * inverse,
-            factor_4,
-            inverse_2,
-            inverse_3,
+            factor_2 * log_x_i,
+            cube * factor_3 * (beta - power),
+            factor_2 * square,
+            factor_3 * square,
+            factor_3 * log_x_i,
+            inverse_2 * log_x_i * power,
             inverse,
+            inverse_2,
+            power_2,
             np.log(term),
         )
 
-    (
-        total,
-        total_2,
-        total_3,
-        total_4,
-        total_5,
-        total_6,
-        total_7,
-        total_8,
-        total_9,
-        total_10,
-        total_11,
-    ) = _totals(summands, x)
-    factor_5 = total / gamma**2
-    term_3 = 1 + 1 / gamma
+    total, total_2, total_3, total_4, total_5, total_6, total_7, total_8, total_9, total_10 = _totals(summands, x)
+    factor_4 = total / gamma**2
+    factor_5 = total_3 * beta / gamma**2
+    term_2 = 1 + 1 / gamma
+    term_3 = 2 * term_2 * total_4 * beta - term_2 * total_3
     factor_6 = 2 / gamma**3
-    term_4 = n / (beta**2 * gamma**2) - total_10 / gamma**2
-    term_5 = 2 * n / (beta * gamma**3) - factor_6 * total_9
+    term_4 = n / (beta**2 * gamma**2) - total_9 / gamma**2
+    term_5 = 2 * n / (beta * gamma**3) - factor_6 * total_8
     factor_7 = 6 / gamma**4
-    term_6 = 2 * term_4 * sigma_23 - 2 * factor_5 * sigma_13 - 4 * term_3 * total_3 * sigma_12
-    factor_8 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term_3 * total_8)
-    term_7 = factor_8 + term_5 * sigma_33 + term_6 + sigma_11 * (2 * term_3 * total_7 * beta - term_3 * total_6)
-    factor_9 = -factor * term_7 * sigma_12
-    term_8 = -2 * factor_5 * sigma_23 - factor_6 * total_4 * sigma_33 - 2 * term_3 * total_3 * sigma_22
-    factor_10 = sigma_11 * (2 * n / alpha**3 - term_3 * total_2 * beta)
-    term_9 = factor_10 + 2 * term_3 * total_5 * sigma_12 + term_8 + 2 * total_6 * beta * sigma_13 / gamma**2
+    factor_8 = sigma_33 * (factor_7 * total_10 + n * (-factor_6 - factor_7 * np.log(beta)))
+    term_6 = factor_5 * sigma_11 + factor_8 - 2 * factor_4 * sigma_12
+    term_7 = term_4 * sigma_22 + 2 * term_5 * sigma_23 + term_6 - 4 * total_6 * sigma_13 / gamma**3
+    factor_9 = -factor * term_7 * sigma_13
+    term_8 = 2 * factor_5 * sigma_13 - 2 * factor_4 * sigma_23 - factor_6 * total_6 * sigma_33
+    factor_10 = sigma_11 * (2 * n / alpha**3 - term_2 * total_2 * beta)
+    term_9 = factor_10 + 2 * term_3 * sigma_12 + term_8 - 2 * term_2 * total_5 * sigma_22
     factor_11 = -factor * term_9 * sigma_11
-    factor_12 = sigma_33 * (factor_7 * total_11 + n * (-factor_6 - factor_7 * np.log(beta)))
-    term_10 = factor_12 + term_4 * sigma_22 - 2 * factor_5 * sigma_12
-    factor_13 = total_6 * beta * sigma_11 / gamma**2
-    term_11 = factor_13 + 2 * term_5 * sigma_23 + term_10 - 4 * total_4 * sigma_13 / gamma**3
-    factor_14 = -factor * term_11 * sigma_13
-    term_12 = factor_9 + factor_11 + factor_14
+    term_10 = term_3 * sigma_11 - 2 * factor_4 * sigma_13 - 4 * term_2 * total_5 * sigma_12
+    factor_12 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term_2 * total_7)
+    term_11 = factor_12 + 2 * term_4 * sigma_23 + term_5 * sigma_33 + term_10
+    factor_13 = -factor * term_11 * sigma_12
+    term_12 = factor_9 + factor_11 + factor_13
     term_13 = sigma_12 * (gamma / beta**2 - 1 / delta - xi / beta) + sigma_13 * ((xi - 1) / gamma - 1 / beta)
-    factor_15 = -term_13 / alpha**2
-    return factor_15 + term_12 + 1 / alpha + sigma_11 / alpha**3
+    factor_14 = -term_13 / alpha**2
+    return factor_14 + term_12 + 1 / alpha + sigma_11 / alpha**3
 
 
 @_to_working_precision
@@ -2268,52 +2172,40 @@ def lindley_second_correction_v_1_alpha_mp(
         square = (power + beta) ** 2
         log_x_i = mp.log(x_i)
         power_2 = (power + beta) ** 3
-        factor_2 = log_x_i**2 * power
         return (
             log_x_i * power / square,
             log_x_i**3 * power * (beta - power) / power_2,
+            log_x_i**2 * power / square,
+            log_x_i**2 * power / power_2,
             log_x_i * power / power_2,
             log_x_i * power / (power + beta),
-            factor_2 * (beta - power) / power_2,
-            factor_2 / square,
-            factor_2 / power_2,
             1 / power_2,
             1 / (power + beta),
             1 / square,
             mp.log(power + beta),
         )
 
-    (
-        total,
-        total_2,
-        total_3,
-        total_4,
-        total_5,
-        total_6,
-        total_7,
-        total_8,
-        total_9,
-        total_10,
-        total_11,
-    ) = _totals_mp(summands, x)
-    factor_3 = total / gamma**2
+    total, total_2, total_3, total_4, total_5, total_6, total_7, total_8, total_9, total_10 = _totals_mp(summands, x)
+    factor_2 = total / gamma**2
+    factor_3 = total_3 * beta / gamma**2
     term = 1 + 1 / gamma
+    term_2 = 2 * term * total_4 * beta - term * total_3
     factor_4 = 2 / gamma**3
-    term_2 = n / (beta**2 * gamma**2) - total_10 / gamma**2
-    term_3 = 2 * n / (beta * gamma**3) - factor_4 * total_9
+    term_3 = n / (beta**2 * gamma**2) - total_9 / gamma**2
+    term_4 = 2 * n / (beta * gamma**3) - factor_4 * total_8
     factor_5 = 6 / gamma**4
-    factor_6 = sigma_33 * (factor_5 * total_11 + n * (-factor_4 - factor_5 * mp.log(beta)))
-    term_4 = factor_6 + term_2 * sigma_22 - 2 * factor_3 * sigma_12
-    term_5 = 2 * term_3 * sigma_23 + term_4 + total_6 * beta * sigma_11 / gamma**2 - 4 * total_4 * sigma_13 / gamma**3
-    factor_7 = -factor * term_5 * sigma_13
-    term_6 = 2 * term_2 * sigma_23 - 2 * factor_3 * sigma_13 - 4 * term * total_3 * sigma_12
-    factor_8 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term * total_8)
-    term_7 = factor_8 + term_3 * sigma_33 + term_6 + sigma_11 * (2 * term * total_7 * beta - term * total_6)
-    factor_9 = -factor * term_7 * sigma_12
-    term_8 = -2 * factor_3 * sigma_23 - factor_4 * total_4 * sigma_33 - 2 * term * total_3 * sigma_22
-    factor_10 = sigma_11 * (2 * n / alpha**3 - term * total_2 * beta)
-    term_9 = factor_10 + 2 * term * total_5 * sigma_12 + term_8 + 2 * total_6 * beta * sigma_13 / gamma**2
-    factor_11 = -factor * term_9 * sigma_11
+    factor_6 = sigma_33 * (factor_5 * total_10 + n * (-factor_4 - factor_5 * mp.log(beta)))
+    term_5 = factor_3 * sigma_11 + factor_6 - 2 * factor_2 * sigma_12
+    term_6 = term_3 * sigma_22 + 2 * term_4 * sigma_23 + term_5 - 4 * total_6 * sigma_13 / gamma**3
+    factor_7 = -factor * term_6 * sigma_13
+    term_7 = 2 * factor_3 * sigma_13 - 2 * factor_2 * sigma_23 - factor_4 * total_6 * sigma_33
+    factor_8 = sigma_11 * (2 * n / alpha**3 - term * total_2 * beta)
+    term_8 = factor_8 + 2 * term_2 * sigma_12 + term_7 - 2 * term * total_5 * sigma_22
+    factor_9 = -factor * term_8 * sigma_11
+    term_9 = term_2 * sigma_11 - 2 * factor_2 * sigma_13 - 4 * term * total_5 * sigma_12
+    factor_10 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term * total_7)
+    term_10 = factor_10 + 2 * term_3 * sigma_23 + term_4 * sigma_33 + term_9
+    factor_11 = -factor * term_10 * sigma_12
     return factor_7 + factor_9 + factor_11
 
 
@@ -2357,69 +2249,53 @@ def lindley_second_correction_v_1_alpha(
     factor = 1 / (2 * alpha**2)
 
     def summands(x_i: Array) -> tuple[Array, ...]:
-        log_x_i = np.log(x_i)
         power = x_i**alpha
-        factor_2 = log_x_i * power
         term = power + beta
-        square = term**2
-        inverse = 1 / square
-        base = log_x_i
-        square_2 = log_x_i**2
-        cube = base * square_2
-        base_2 = term
-        cube_2 = base_2 * square
-        inverse_2 = 1 / cube_2
-        term_2 = beta - power
-        inverse_3 = 1 / term
-        factor_3 = power * square_2
-        factor_4 = factor_3 * inverse_2
+        power_2 = 1 / term**2
+        factor_2 = power * power_2
+        log_x_i = np.log(x_i)
+        square = log_x_i**2
+        cube = log_x_i * square
+        square_2 = term**2
+        cube_2 = square_2 * term
+        inverse = 1 / cube_2
+        factor_3 = inverse * power
+        inverse_2 = 1 / term
         return (
-            factor_2 * inverse,
-            cube * inverse_2 * power * term_2,
-            factor_2 * inverse_2,
-            factor_2 * inverse_3,
-            factor_4 * term_2,
-            factor_3 * inverse,
-            factor_4,
-            inverse_2,
-            inverse_3,
+            factor_2 * log_x_i,
+            cube * factor_3 * (beta - power),
+            factor_2 * square,
+            factor_3 * square,
+            factor_3 * log_x_i,
+            inverse_2 * log_x_i * power,
             inverse,
+            inverse_2,
+            power_2,
             np.log(term),
         )
 
-    (
-        total,
-        total_2,
-        total_3,
-        total_4,
-        total_5,
-        total_6,
-        total_7,
-        total_8,
-        total_9,
-        total_10,
-        total_11,
-    ) = _totals(summands, x)
-    factor_5 = total / gamma**2
-    term_3 = 1 + 1 / gamma
+    total, total_2, total_3, total_4, total_5, total_6, total_7, total_8, total_9, total_10 = _totals(summands, x)
+    factor_4 = total / gamma**2
+    factor_5 = total_3 * beta / gamma**2
+    term_2 = 1 + 1 / gamma
+    term_3 = 2 * term_2 * total_4 * beta - term_2 * total_3
     factor_6 = 2 / gamma**3
-    term_4 = n / (beta**2 * gamma**2) - total_10 / gamma**2
-    term_5 = 2 * n / (beta * gamma**3) - factor_6 * total_9
+    term_4 = n / (beta**2 * gamma**2) - total_9 / gamma**2
+    term_5 = 2 * n / (beta * gamma**3) - factor_6 * total_8
     factor_7 = 6 / gamma**4
-    term_6 = 2 * term_4 * sigma_23 - 2 * factor_5 * sigma_13 - 4 * term_3 * total_3 * sigma_12
-    factor_8 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term_3 * total_8)
-    term_7 = factor_8 + term_5 * sigma_33 + term_6 + sigma_11 * (2 * term_3 * total_7 * beta - term_3 * total_6)
-    factor_9 = -factor * term_7 * sigma_12
-    term_8 = -2 * factor_5 * sigma_23 - factor_6 * total_4 * sigma_33 - 2 * term_3 * total_3 * sigma_22
-    factor_10 = sigma_11 * (2 * n / alpha**3 - term_3 * total_2 * beta)
-    term_9 = factor_10 + 2 * term_3 * total_5 * sigma_12 + term_8 + 2 * total_6 * beta * sigma_13 / gamma**2
+    factor_8 = sigma_33 * (factor_7 * total_10 + n * (-factor_6 - factor_7 * np.log(beta)))
+    term_6 = factor_5 * sigma_11 + factor_8 - 2 * factor_4 * sigma_12
+    term_7 = term_4 * sigma_22 + 2 * term_5 * sigma_23 + term_6 - 4 * total_6 * sigma_13 / gamma**3
+    factor_9 = -factor * term_7 * sigma_13
+    term_8 = 2 * factor_5 * sigma_13 - 2 * factor_4 * sigma_23 - factor_6 * total_6 * sigma_33
+    factor_10 = sigma_11 * (2 * n / alpha**3 - term_2 * total_2 * beta)
+    term_9 = factor_10 + 2 * term_3 * sigma_12 + term_8 - 2 * term_2 * total_5 * sigma_22
     factor_11 = -factor * term_9 * sigma_11
-    factor_12 = sigma_33 * (factor_7 * total_11 + n * (-factor_6 - factor_7 * np.log(beta)))
-    term_10 = factor_12 + term_4 * sigma_22 - 2 * factor_5 * sigma_12
-    factor_13 = total_6 * beta * sigma_11 / gamma**2
-    term_11 = factor_13 + 2 * term_5 * sigma_23 + term_10 - 4 * total_4 * sigma_13 / gamma**3
-    factor_14 = -factor * term_11 * sigma_13
-    return factor_9 + factor_11 + factor_14
+    term_10 = term_3 * sigma_11 - 2 * factor_4 * sigma_13 - 4 * term_2 * total_5 * sigma_12
+    factor_12 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term_2 * total_7)
+    term_11 = factor_12 + 2 * term_4 * sigma_23 + term_5 * sigma_33 + term_10
+    factor_13 = -factor * term_11 * sigma_12
+    return factor_9 + factor_11 + factor_13
 
 
 @_to_working_precision
@@ -2458,57 +2334,45 @@ def lindley_estimator_alpha_entropy_mp(
         square = (power + beta) ** 2
         log_x_i = mp.log(x_i)
         power_2 = (power + beta) ** 3
-        factor_2 = log_x_i**2 * power
         return (
             log_x_i * power / square,
             log_x_i**3 * power * (beta - power) / power_2,
+            log_x_i**2 * power / square,
+            log_x_i**2 * power / power_2,
             log_x_i * power / power_2,
             log_x_i * power / (power + beta),
-            factor_2 * (beta - power) / power_2,
-            factor_2 / square,
-            factor_2 / power_2,
             1 / power_2,
             1 / (power + beta),
             1 / square,
             mp.log(power + beta),
         )
 
-    (
-        total,
-        total_2,
-        total_3,
-        total_4,
-        total_5,
-        total_6,
-        total_7,
-        total_8,
-        total_9,
-        total_10,
-        total_11,
-    ) = _totals_mp(summands, x)
-    factor_3 = total / gamma**2
+    total, total_2, total_3, total_4, total_5, total_6, total_7, total_8, total_9, total_10 = _totals_mp(summands, x)
+    factor_2 = total / gamma**2
+    factor_3 = total_3 * beta / gamma**2
     term = 1 + 1 / gamma
+    term_2 = 2 * term * total_4 * beta - term * total_3
     factor_4 = 2 / gamma**3
-    term_2 = n / (beta**2 * gamma**2) - total_10 / gamma**2
-    term_3 = 2 * n / (beta * gamma**3) - factor_4 * total_9
+    term_3 = n / (beta**2 * gamma**2) - total_9 / gamma**2
+    term_4 = 2 * n / (beta * gamma**3) - factor_4 * total_8
     factor_5 = 6 / gamma**4
-    factor_6 = sigma_33 * (factor_5 * total_11 + n * (-factor_4 - factor_5 * mp.log(beta)))
-    term_4 = factor_6 + term_2 * sigma_22 - 2 * factor_3 * sigma_12
-    term_5 = 2 * term_3 * sigma_23 + term_4 + total_6 * beta * sigma_11 / gamma**2 - 4 * total_4 * sigma_13 / gamma**3
-    factor_7 = -factor * term_5 * sigma_13
-    term_6 = 2 * term_2 * sigma_23 - 2 * factor_3 * sigma_13 - 4 * term * total_3 * sigma_12
-    factor_8 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term * total_8)
-    term_7 = factor_8 + term_3 * sigma_33 + term_6 + sigma_11 * (2 * term * total_7 * beta - term * total_6)
-    factor_9 = -factor * term_7 * sigma_12
-    term_8 = -2 * factor_3 * sigma_23 - factor_4 * total_4 * sigma_33 - 2 * term * total_3 * sigma_22
-    factor_10 = sigma_11 * (2 * n / alpha**3 - term * total_2 * beta)
-    term_9 = factor_10 + 2 * term * total_5 * sigma_12 + term_8 + 2 * total_6 * beta * sigma_13 / gamma**2
-    factor_11 = -factor * term_9 * sigma_11
-    term_10 = factor_7 + factor_9 + factor_11
-    term_11 = sigma_12 * (gamma / beta**2 - 1 / delta - xi / beta) + sigma_13 * ((xi - 1) / gamma - 1 / beta)
-    factor_12 = -term_11 / alpha**2
-    term_12 = factor_12 + term_10 + 1 / alpha + sigma_11 / alpha**3
-    return 1 / term_12
+    factor_6 = sigma_33 * (factor_5 * total_10 + n * (-factor_4 - factor_5 * mp.log(beta)))
+    term_5 = factor_3 * sigma_11 + factor_6 - 2 * factor_2 * sigma_12
+    term_6 = term_3 * sigma_22 + 2 * term_4 * sigma_23 + term_5 - 4 * total_6 * sigma_13 / gamma**3
+    factor_7 = -factor * term_6 * sigma_13
+    term_7 = 2 * factor_3 * sigma_13 - 2 * factor_2 * sigma_23 - factor_4 * total_6 * sigma_33
+    factor_8 = sigma_11 * (2 * n / alpha**3 - term * total_2 * beta)
+    term_8 = factor_8 + 2 * term_2 * sigma_12 + term_7 - 2 * term * total_5 * sigma_22
+    factor_9 = -factor * term_8 * sigma_11
+    term_9 = term_2 * sigma_11 - 2 * factor_2 * sigma_13 - 4 * term * total_5 * sigma_12
+    factor_10 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term * total_7)
+    term_10 = factor_10 + 2 * term_3 * sigma_23 + term_4 * sigma_33 + term_9
+    factor_11 = -factor * term_10 * sigma_12
+    term_11 = factor_7 + factor_9 + factor_11
+    term_12 = sigma_12 * (gamma / beta**2 - 1 / delta - xi / beta) + sigma_13 * ((xi - 1) / gamma - 1 / beta)
+    factor_12 = -term_12 / alpha**2
+    term_13 = factor_12 + term_11 + 1 / alpha + sigma_11 / alpha**3
+    return 1 / term_13
 
 
 @_backed_by(lindley_estimator_alpha_entropy_mp, "x")
@@ -2526,7 +2390,7 @@ def lindley_estimator_alpha_entropy(
     sigma_33: ArrayLike,
     xi: ArrayLike,
 ) -> Array:
-    r"""Lindley's estimator of $\alpha$ under entropy, $1$ loss.
+    r"""Lindley's estimator of $\alpha$ under entropy ($1$) loss.
 
     where
         x holds n values
@@ -2554,72 +2418,56 @@ def lindley_estimator_alpha_entropy(
     factor = 1 / (2 * alpha**2)
 
     def summands(x_i: Array) -> tuple[Array, ...]:
-        log_x_i = np.log(x_i)
         power = x_i**alpha
-        factor_2 = log_x_i * power
         term = power + beta
-        square = term**2
-        inverse = 1 / square
-        base = log_x_i
-        square_2 = log_x_i**2
-        cube = base * square_2
-        base_2 = term
-        cube_2 = base_2 * square
-        inverse_2 = 1 / cube_2
-        term_2 = beta - power
-        inverse_3 = 1 / term
-        factor_3 = power * square_2
-        factor_4 = factor_3 * inverse_2
+        power_2 = 1 / term**2
+        factor_2 = power * power_2
+        log_x_i = np.log(x_i)
+        square = log_x_i**2
+        cube = log_x_i * square
+        square_2 = term**2
+        cube_2 = square_2 * term
+        inverse = 1 / cube_2
+        factor_3 = inverse * power
+        inverse_2 = 1 / term
         return (
-            factor_2 * inverse,
-            cube * inverse_2 * power * term_2,
-            factor_2 * inverse_2,
-            factor_2 * inverse_3,
-            factor_4 * term_2,
-            factor_3 * inverse,
-            factor_4,
-            inverse_2,
-            inverse_3,
+            factor_2 * log_x_i,
+            cube * factor_3 * (beta - power),
+            factor_2 * square,
+            factor_3 * square,
+            factor_3 * log_x_i,
+            inverse_2 * log_x_i * power,
             inverse,
+            inverse_2,
+            power_2,
             np.log(term),
         )
 
-    (
-        total,
-        total_2,
-        total_3,
-        total_4,
-        total_5,
-        total_6,
-        total_7,
-        total_8,
-        total_9,
-        total_10,
-        total_11,
-    ) = _totals(summands, x)
-    factor_5 = total / gamma**2
-    term_3 = 1 + 1 / gamma
+    total, total_2, total_3, total_4, total_5, total_6, total_7, total_8, total_9, total_10 = _totals(summands, x)
+    factor_4 = total / gamma**2
+    factor_5 = total_3 * beta / gamma**2
+    term_2 = 1 + 1 / gamma
+    term_3 = 2 * term_2 * total_4 * beta - term_2 * total_3
     factor_6 = 2 / gamma**3
-    term_4 = n / (beta**2 * gamma**2) - total_10 / gamma**2
-    term_5 = 2 * n / (beta * gamma**3) - factor_6 * total_9
+    term_4 = n / (beta**2 * gamma**2) - total_9 / gamma**2
+    term_5 = 2 * n / (beta * gamma**3) - factor_6 * total_8
     factor_7 = 6 / gamma**4
-    term_6 = 2 * term_4 * sigma_23 - 2 * factor_5 * sigma_13 - 4 * term_3 * total_3 * sigma_12
-    factor_8 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term_3 * total_8)
-    term_7 = factor_8 + term_5 * sigma_33 + term_6 + sigma_11 * (2 * term_3 * total_7 * beta - term_3 * total_6)
-    factor_9 = -factor * term_7 * sigma_12
-    term_8 = -2 * factor_5 * sigma_23 - factor_6 * total_4 * sigma_33 - 2 * term_3 * total_3 * sigma_22
-    factor_10 = sigma_11 * (2 * n / alpha**3 - term_3 * total_2 * beta)
-    term_9 = factor_10 + 2 * term_3 * total_5 * sigma_12 + term_8 + 2 * total_6 * beta * sigma_13 / gamma**2
+    factor_8 = sigma_33 * (factor_7 * total_10 + n * (-factor_6 - factor_7 * np.log(beta)))
+    term_6 = factor_5 * sigma_11 + factor_8 - 2 * factor_4 * sigma_12
+    term_7 = term_4 * sigma_22 + 2 * term_5 * sigma_23 + term_6 - 4 * total_6 * sigma_13 / gamma**3
+    factor_9 = -factor * term_7 * sigma_13
+    term_8 = 2 * factor_5 * sigma_13 - 2 * factor_4 * sigma_23 - factor_6 * total_6 * sigma_33
+    factor_10 = sigma_11 * (2 * n / alpha**3 - term_2 * total_2 * beta)
+    term_9 = factor_10 + 2 * term_3 * sigma_12 + term_8 - 2 * term_2 * total_5 * sigma_22
     factor_11 = -factor * term_9 * sigma_11
-    factor_12 = sigma_33 * (factor_7 * total_11 + n * (-factor_6 - factor_7 * np.log(beta)))
-    term_10 = factor_12 + term_4 * sigma_22 - 2 * factor_5 * sigma_12
-    factor_13 = total_6 * beta * sigma_11 / gamma**2
-    term_11 = factor_13 + 2 * term_5 * sigma_23 + term_10 - 4 * total_4 * sigma_13 / gamma**3
-    factor_14 = -factor * term_11 * sigma_13
-    term_12 = factor_9 + factor_11 + factor_14
+    term_10 = term_3 * sigma_11 - 2 * factor_4 * sigma_13 - 4 * term_2 * total_5 * sigma_12
+    factor_12 = sigma_22 * (2 * n / (beta**3 * gamma) - 2 * term_2 * total_7)
+    term_11 = factor_12 + 2 * term_4 * sigma_23 + term_5 * sigma_33 + term_10
+    factor_13 = -factor * term_11 * sigma_12
+    term_12 = factor_9 + factor_11 + factor_13
     term_13 = sigma_12 * (gamma / beta**2 - 1 / delta - xi / beta) + sigma_13 * ((xi - 1) / gamma - 1 / beta)
-    factor_15 = -term_13 / alpha**2
-    term_14 = factor_15 + term_12 + 1 / alpha + sigma_11 / alpha**3
+    factor_14 = -term_13 / alpha**2
+    term_14 = factor_14 + term_12 + 1 / alpha + sigma_11 / alpha**3
     return 1 / term_14
 
 
@@ -2716,27 +2564,25 @@ def log_likelihood_derivatives(x: ArrayLike, alpha: ArrayLike, beta: ArrayLike, 
         factor = log_x_i * power
         term = power + beta
         inverse = 1 / term
+        factor_2 = log_x_i**2 * power
+        power_2 = 1 / term**2
         square = log_x_i**2
-        factor_2 = power * square
+        cube = log_x_i * square
         square_2 = term**2
-        inverse_2 = 1 / square_2
-        base = log_x_i
-        cube = base * square
-        base_2 = term
-        cube_2 = base_2 * square_2
-        inverse_3 = 1 / cube_2
+        cube_2 = square_2 * term
+        inverse_2 = 1 / cube_2
         return (
             log_x_i,
             factor * inverse,
             inverse,
             np.log(term),
+            factor_2 * power_2,
+            factor * power_2,
+            power_2,
+            cube * inverse_2 * power * (beta - power),
             factor_2 * inverse_2,
             factor * inverse_2,
             inverse_2,
-            cube * inverse_3 * power * (beta - power),
-            factor_2 * inverse_3,
-            factor * inverse_3,
-            inverse_3,
         )
 
     (
@@ -2799,11 +2645,6 @@ def _sample_mp(values: Iterable[Real], name: str) -> NDArray[Any]:
     sample = np.array(_reals(*values), dtype=object)
     _require(sample.size > 0, f"{name} is not empty")
     return sample
-
-
-def _require(holds: Any, condition: str) -> None:
-    if not np.all(holds):
-        raise ValueError(f"the arguments must satisfy: {condition}")
 
 
 def _require_finite(**values: Any) -> None:

@@ -11,6 +11,8 @@ import numpy as np
 from numeric.codegen.runtime.arguments import Real
 
 _MAX_NODES = 5_000_000
+_MAX_PER_UNIT = 1024
+_MAX_REACH = (40, 400)  # of a box, in half units: on a log scale, and on the real line, where tails may be powers
 _FAINT = -1e5  # a log weight this far below its peak is zero, whatever the factor
 _WEIGHT_BITS = 64  # what a log weight of 1e19 takes from the precision of the weights
 _NOISE = 1e-8  # the greatest rounding error of a weight; such errors average out over the nodes
@@ -143,7 +145,8 @@ class _Integrand:
         """The factor and the weight at the nodes of a box, whose corners are given in half units."""
         lines = [np.arange(low * per_unit // 2, high * per_unit // 2 + 1) for low, high in box]
         shape = [len(line) for line in lines]
-        if np.prod(shape) > _MAX_NODES or np.abs(box).max() > 40:
+        reach = [_MAX_REACH[low == -np.inf and high == np.inf] for low, high in self.ranges]
+        if np.prod(shape) > _MAX_NODES or per_unit > _MAX_PER_UNIT or (np.abs(box).max(axis=1) > reach).any():
             raise ArithmeticError("the integral does not converge for these arguments, or too slowly")
         growths = [self.numbers.exp(line * self.numbers.one / per_unit) for line in lines]
         growth = np.array([part.ravel() for part in np.meshgrid(*growths, indexing="ij")])
