@@ -81,7 +81,8 @@ def _line_peak(height: Callable[[float], Any]) -> tuple[float, float]:
         else:
             points, heights = points[best - 1 : best + 2], heights[best - 1 : best + 2]
             drops = {points[k]: float(heights[1] - heights[k]) for k in (0, 2)}
-            steep = [point for point, drop in drops.items() if not drop < 2]
+            near = 2 + 1e-9 * abs(points[1])  # between level points further apart, a heavy tail can hide its peak
+            steep = [point for point, drop in drops.items() if not (drop < 2 and abs(point - points[1]) < near)]
             if not steep:
                 return points[1], min(
                     abs(point - points[1]) / (2 * drop + 0.01) ** 0.5 for point, drop in drops.items()
