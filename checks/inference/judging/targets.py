@@ -17,7 +17,7 @@ from checks.inference.meaning.view import View
 from checks.inference.outline.bindings import BY_VALUE, Binding, Strength
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.expansions import expanded_function
-from checks.inference.outline.heads import Head, is_bare, is_special_function, plain
+from checks.inference.outline.heads import Head, is_bare, is_special_function, operator_of, plain
 from checks.inference.outline.kinds import KINDS, Stage
 from checks.inference.outline.paper import LIKELIHOODS, Paper
 from checks.inference.outline.steps import computes, is_operator_form
@@ -26,7 +26,7 @@ from checks.inference.references.expansions import general_expansion
 from checks.inference.references.request import HANDLERS, Reference, Request
 from checks.latex.errors import Undefined
 from checks.latex.meaning import readings
-from checks.latex.tree import Name
+from checks.latex.tree import Name, Node
 from derive.sums import expand_logs
 
 # How many sides back a step is measured, so that one wrong or unreadable step does not cost the next.
@@ -108,7 +108,11 @@ def _quantities(paper: Paper, equation: Equation, place: int) -> Iterator[Target
 
 def _could_be(paper: Paper, equation: Equation, kind: str) -> bool:
     """Whether a formula has the symbols for some kind of quantity: data or none, and few strangers to the model."""
-    if any(key.startswith(r"\sigma_") for key in equation.keys) and "lindley" in equation.words.around:
+    if (
+        equation.clause
+        or any(key.startswith(r"\sigma_") for key in equation.keys)
+        and "lindley" in equation.words.around
+    ):
         return False
     keys = {plain(key) for key in paper.glossary.free_keys(equation)}
     of_sample = "n" in keys or any(key.lower().startswith(paper.sample_letter(equation) + "_") for key in keys)
@@ -234,11 +238,16 @@ def _equations(equation: Equation, place: int) -> Iterator[Target]:
     solved = equation.written(len(equation.sides) - 1) == "0"
     other = len(equation.sides) - 1 if solved else equation.formulas[0] if place != equation.formulas[0] else 1
     cues = set(equation.words.around)
-    if other != place and not any(computes(node) and not is_operator_form(node) for node in equation.nodes):
+    if other != place and not any(map(_is_worked_out, equation.nodes)):
         spoken = {"score", "mle", "derivative", "log-likelihood"} & cues
         yield Target(partial(_score_equation, other), Strength.LIKELY if spoken else Strength.POSSIBLE, "its value")
         if {"quantile", "median"} & cues:
             yield Target(partial(_inverse_equation, other), Strength.LIKELY, "the words before it")
+
+
+def _is_worked_out(node: Node) -> bool:
+    """Whether a side holds an integral, a series or an expectation, as no likelihood equation does."""
+    return any(map(operator_of, node.walk())) or computes(node) and not is_operator_form(node)
 
 
 def _score_equation(other: int, view: View, printed: Expr) -> Iterator[Reference]:

@@ -96,6 +96,8 @@ def _open(examiner: Examiner, ruling: Ruling, equation: Equation, place: int) ->
     if definition := _as_definition(examiner, ruling, equation, place):
         return definition
     trial, obstacle = ruling.trial, ruling.obstacle
+    if trial is None and any(node.kind == "matrix" for tree in equation.nodes for node in tree.walk()):
+        return Finding(Verdict.UNDECIDED, "Not checked: it is an equation between matrices.")
     if trial is None:
         fault = ruling.fault or Undefined(obstacle.reason if obstacle else "it is not clear what this claims")
         found = not_read(equation.text, fault)

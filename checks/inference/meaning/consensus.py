@@ -101,6 +101,8 @@ def _weigh(study: Study, law: Law) -> Consensus:
         found += [mended for t in ordered if _rank(found[0]) == 2 and (mended := _mended(study, law, t))][:1]
         votes = {reading: len(reading.sources) + _witnessed(study, law, reading) for reading in found}
         found.sort(key=lambda reading: (_rank(reading), -votes[reading]))
+        if found[0].mended and votes[found[0]] > len(found[0].sources):  # a likelihood bears the edit out
+            found[0] = replace(found[0], mended=False)
     return Consensus(tuple(found), tuple(ordered))
 
 

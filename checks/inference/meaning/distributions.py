@@ -39,7 +39,7 @@ class Distribution:
     family: Family
     sources: tuple[Equation, ...] = ()
     discrete: bool = False
-    mended: bool = False  # it is not as printed, but after the small edit that makes it a distribution
+    mended: bool = False  # it rests only on the small edit that makes the printed density a distribution
 
     @property
     def variable(self) -> Symbol:
