@@ -20,13 +20,14 @@ from checks.inference.outline.expansions import expanded_function
 from checks.inference.outline.heads import Head, is_bare, is_special_function, operator_of, plain
 from checks.inference.outline.kinds import KINDS, Stage
 from checks.inference.outline.paper import LIKELIHOODS, Paper
-from checks.inference.outline.steps import computes, is_operator_form
+from checks.inference.outline.steps import computes, is_operator_form, states_a_value
 from checks.inference.references.catalog import references
 from checks.inference.references.expansions import general_expansion
 from checks.inference.references.request import HANDLERS, Reference, Request
 from checks.latex.errors import Undefined
 from checks.latex.meaning import readings
 from checks.latex.tree import Name, Node
+from derive.integrals import close_integrals
 from derive.sums import expand_logs
 
 # How many sides back a step is measured, so that one wrong or unreadable step does not cost the next.
@@ -137,8 +138,8 @@ def _is_proportional(equation: Equation, first: int, last: int) -> bool:
 def _step(parameters: Iterable[str], equation: Equation, place: int, other: int) -> Target:
     nodes = (equation.sides[place].node, equation.sides[other].node)
     solved = {"solve", "implies"} & set(equation.words.said) and not is_operator_form(nodes[1])
-    is_result = is_operator_form(nodes[1]) and nodes[0] is not None and nodes[0].bare().key in (*parameters, "")
-    if any(map(is_bare, nodes)) and not (is_result and equation.written(place) != "0"):
+    is_result = states_a_value(equation, place, other) and nodes[0] and nodes[0].bare().key in (*parameters, "")
+    if any(map(is_bare, nodes)) and not is_result:
         strength = Strength.POSSIBLE
     elif equation.head or other > 0 and place > other or any(map(computes, nodes)) and not solved:
         strength = Strength.SURE
@@ -151,6 +152,8 @@ def _other_side(place: int, other: int, view: View, printed: Expr) -> Iterator[R
     equation = view.claim
     value, where = without_zero_branch(prepared(view.read(other)))
     view.world.assume(where)
+    if printed.is_number and (closed := close_integrals(value).expression).is_number:
+        value = closed  # it is the same for all values of its symbols, so there is nothing to solve for
     through = belief(view).through if "expectation" in view.world.notes.asked else None
     if where:
         through = lambda side: without_zero_branch(side)[0]  # noqa: E731

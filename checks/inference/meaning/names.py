@@ -61,6 +61,10 @@ def resolve_name(view: View, node: Node, reader: Reader) -> Expr | None:
     if name.key == view.sample.name and name.key not in reader.bound and index is not None and _is_of_the_sample(view):
         return view.sample[index]  # under a sum, authors leave the index off
     definitions = view.paper.glossary.definitions(name, view.place)
+    if name.subscript.isupper() and name.base in view.paper.parameters:  # an estimator that has lost its hat
+        definitions += view.paper.glossary.definitions(replace(name, base=rf"\hat{{{name.base}}}"), view.place)[:1]
+        if name.key not in view.paper.posterior_arguments and name.key not in view.paper.parameters:
+            view.world.doubt(f"${name.key}$ may be any of the estimators", fatal=True)
     senses: list[Callable[[], Expr | None]] = [partial(_defined, view, d, node, reader) for d in definitions]
     if (estimated := _estimated(view, name)) is not None:
         as_itself = estimated.name in view.equation.keys or view.claim.head and view.claim.head.key == estimated.name
@@ -205,6 +209,8 @@ def _defined(view: View, definition: Equation, node: Node, reader: Reader) -> Ex
     if view.is_reading(definition):
         return None
     assert definition.head
+    if definition.index > view.claim.index and definition.section != view.claim.section:
+        view.world.doubt(f"${node.key}$ is defined only in a later section", fatal=True)
     if view.paper.kind_of(definition) == "bayes estimator":
         view.world.doubt(f"${node.key}$ may be the estimator under another loss")
     return at_indices(_as_meant(view, definition), definition.head, node, reader)

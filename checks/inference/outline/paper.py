@@ -196,7 +196,12 @@ class Paper:
     def relatives(self, name: Name) -> tuple[Name, ...]:
         """The other names that may give this one its meaning: G for g and for G with a bar, R for an estimate of R."""
         base = plain(name.base).removeprefix(r"\bar{").removesuffix("}")
-        return Name(base, name.subscript), Name(base.upper(), name.subscript), Name(plain(name.base))
+        return (
+            Name(base, name.subscript),
+            Name(rf"\hat{{{base}}}", name.subscript),
+            Name(base.upper(), name.subscript),
+            Name(plain(name.base)),
+        )
 
     def conditions_of(self, equation: Equation) -> tuple[str, ...]:
         """The conditions printed with an equation or elsewhere in its sentence, as LaTeX."""

@@ -14,9 +14,8 @@ def claimed_places(paper: Paper, equation: Equation) -> tuple[int, ...]:
     if not equation.is_equality or len(formulas) < 2:
         return formulas if equation.is_equality else ()
     if equation.head is None:
-        return formulas[:1] if len(formulas) == 2 and is_bare(equation.sides[formulas[1]].node) and not (
-            is_operator_form(equation.sides[0].node) and equation.written(1) != "0"
-        ) else formulas[1:]  # fmt: skip
+        to_solve = len(formulas) == 2 and is_bare(equation.sides[1].node) and not states_a_value(equation, 1, 0)
+        return formulas[:1] if to_solve else formulas[1:]
     bindings = paper.bindings[equation]
     named = bindings and bindings[0].strength > Strength.POSSIBLE or equation in paper.law_of
     return tuple(
@@ -24,6 +23,14 @@ def claimed_places(paper: Paper, equation: Equation) -> tuple[int, ...]:
         for place in formulas
         if (named or place != formulas[0]) and (place == formulas[-1] or not _is_alias(equation.sides[place].node))
     )
+
+
+def states_a_value(equation: Equation, place: int, other: int) -> bool:
+    """Whether a lone name or number is given as the value of an expectation, an integral or a series."""
+    side, worked = equation.sides[place].node, equation.sides[other].node
+    if is_operator_form(worked):
+        return equation.written(place) != "0"
+    return computes(worked) and side is not None and side.bare().kind != "name"
 
 
 def span_of(paper: Paper, equation: Equation, place: int) -> tuple[int, int]:

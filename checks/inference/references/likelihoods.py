@@ -259,7 +259,7 @@ def _error_moment(order: int, claim: str, request: Request) -> Iterator[Referenc
     if not (name and definitions and (key := view.paper.parameter_under(name))):
         raise Undefined("the estimator is not given as a function of the sample")
     error = value_of(view, definitions[0]) - view.study.symbol(key)
-    yield Reference(over_samples(view, "expectation", sp.expand(error**order)), f"{claim} of ${name.key}$")
+    yield Reference(over_samples(view, "expectation", error**order), f"{claim} of ${name.key}$")
 
 
 HANDLERS["bias"] = partial(_error_moment, 1, "the bias")

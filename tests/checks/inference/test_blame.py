@@ -53,3 +53,30 @@ def test_name_that_is_redefined_has_its_latest_sense(papers):
         r"The log-likelihood is $$\ell(\lambda) = n\log\lambda - \lambda T. \tag{1}$$"
     )
     assert papers.finding(text).verdict is Verdict.PROVED
+
+
+@pytest.mark.parametrize(
+    ("statement", "holds"),
+    [
+        (r"\int_0^1 x\,dx = \frac12", True),
+        (r"\int_0^1 x\,dx = \frac13", False),
+        (r"\int_0^\infty a e^{-ax}\,dx = 2", False),
+        (r"\sum_{k=0}^\infty 2^{-k} = 3", False),
+    ],
+)
+def test_integral_or_series_with_a_number_for_its_value(papers, statement, holds):
+    verdict = papers.finding(f"$${statement} \\tag{{1}}$$").verdict
+    assert verdict.holds if holds else verdict is Verdict.REFUTED
+
+
+def test_integral_that_fixes_its_limit_is_an_equation_to_solve(papers):
+    assert papers.finding(r"$$\int_0^m a e^{-ax}\,dx = \frac12 \tag{1}$$").verdict is Verdict.DEFINITION
+
+
+def test_second_model_with_the_same_symbols_is_not_held_to_the_first(papers):
+    text = (
+        r"The density is $$f(x) = \theta e^{-\theta x}$$ with survival function $$S(x) = e^{-\theta x}.$$"
+        "\n\n# Another distribution\n\n"
+        r"It has cdf $$F(x) = 1 - (1+x)^{-\theta} \tag{1}$$ and pdf $$f(x) = \theta(1+x)^{-\theta-1}. \tag{1}$$"
+    )
+    assert [finding.verdict for finding in papers.findings(text, "1")] == [Verdict.PROVED] * 2
