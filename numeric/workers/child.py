@@ -1,6 +1,7 @@
 """The program that a worker process runs: read a call, make it, write the outcome."""
 
 import ctypes
+import gc
 import os
 import pickle
 import signal
@@ -13,11 +14,13 @@ import psutil
 
 _PR_SET_PDEATHSIG = 1  # from <linux/prctl.h>
 _WATCH_SECONDS = 0.2
+_ALLOCATIONS_PER_COLLECTION = 50_000  # expressions seldom form cycles, and looking for them every 700 costs a tenth
 
 
 def serve(parent: int) -> None:
     """Answer calls from standard input until it closes or the process `parent` dies."""
     _die_with(parent)
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not corrupt an answer
     while True:

@@ -27,6 +27,7 @@ _POLL_SECONDS = 0.05
 _MEGABYTE = 2**20
 _ENVIRONMENT = {
     "PYTHONHASHSEED": "0",  # the order of a set must not change a result
+    "SYMPY_CACHE_SIZE": "10000",  # a paper's claims share more expressions than SymPy's default of 1,000
     "OMP_NUM_THREADS": "1",  # workers are the parallelism: threads within them would only compete
     "OPENBLAS_NUM_THREADS": "1",
     "MKL_NUM_THREADS": "1",
