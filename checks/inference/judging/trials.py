@@ -37,6 +37,8 @@ DEEPEST = 2
 COST_OF_AN_INTEGRAL = 8
 # Fewer edits are tried where each is slow to test (an expectation, an abstract function), and on an unlikely reading.
 REDUCED_EFFORT = 0.3
+# A side with more nodes than this, once its names are written out, takes too long to search for an edit.
+LARGEST_MENDED = 1500
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,8 @@ class Trial:
     def edits(self) -> tuple[Edit, ...]:
         """The small edits that make the side equal the reference, if there are any."""
         view, reference = self.view, self.reference
+        if sum(1 for _ in islice(sp.preorder_traversal(self.printed[0]), LARGEST_MENDED + 1)) > LARGEST_MENDED:
+            return ()
         unlikely = bool(self.surplus | self.lacking and view.world.taken)
         slow = self.has_operator or self.printed[0].has(AppliedUndef)
         effort = REDUCED_EFFORT if unlikely or slow else 1.0

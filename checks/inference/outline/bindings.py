@@ -88,9 +88,8 @@ def _evidence(kind: Kind, signature: str, equation: Equation) -> tuple[int, Bind
     if not (equation.keys or equation.display):  # a value for an example
         firm = usual = nearest = False
     nearest = nearest and bool(equation.keys) and not re.search(r"_\{\d+\}$", signature)
-    if equation.clause and not (
-        firm or said or "(" in signature
-    ):  # "where" explains a name; the section's subject says little of it
+    # A clause explains a name, and the section's subject says little of it, unless it is a function or a Lindley term.
+    if equation.clause and not (firm or said or "(" in signature or "lindley" in kind.cues[:2]):
         around = False
     if firm or (usual and said):
         strength = Strength.SURE

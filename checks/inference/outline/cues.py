@@ -12,6 +12,8 @@ PHRASES = {
     "qualified": r"bias[- ](?:correct|adjust|reduc)\w+|(?:corrected|modified|adjusted|penali[sz]ed|restricted|shrinkage"
     r"|weighted|average|normali[sz]ed|scaled)(?= (?:ml|maximum|estimat|log.lik|lik|score))"
     r"|(?:divided|multiplied) by(?= \$)"
+    r"|conditional(?= (?:surv|reliab|hazard|failure|cdf))|(?:series|parallel|coherent|standby) systems?"
+    r"|system reliability|(?<=of the )residual life\w*"
     r"|upper(?= (?:\$|quantile|percent))|for comparison|in contrast|by contrast|empirical(?= (?:dist|cdf|surv|bayes))",
     "named law": r"(?<=of )the(?= (?-i:[A-Z][a-z]+) (?:distribution|law|model))",
     "lindley": r"lindley\W{0,2}s? (?:\(\d+\) )?(?:approxim|expansion|method|procedure|formula)\w*",

@@ -139,6 +139,8 @@ def _is_general(equation: Equation, head: Head, role: str) -> bool:
 
 def _joins(law: Law, equation: Equation, head: Head, role: str, symbols: tuple[str, ...]) -> bool:
     subscript, letter = head.name.subscript, _letter(head, role)
+    if "qualified" in equation.words.said and equation.sentence != law.first.sentence:
+        return False
     if subscript and law.subscript and subscript != law.subscript:
         return False
     calls = {

@@ -148,7 +148,8 @@ class Paper:
         keys = {plain(key) for key in self.glossary.free_keys(equation)}
 
         def misfit(law: Law) -> tuple[bool, int]:
-            return law is not self.law_of.get(equation), -len(keys & law.parameters.keys())
+            aside = "qualified" in law.first.words.said
+            return law is not self.law_of.get(equation), aside - 2 * len(keys & law.parameters.keys())
 
         return tuple(sorted(self.laws[max(0, place - REACH) : place][::-1] or self.laws[:1], key=misfit)[:RIVAL_LAWS])
 

@@ -56,7 +56,7 @@ def _function(kind: str, request: Request) -> Iterator[Reference]:
             return
         view.world.assume(law.conditions)
         view.world.derive_from(law.sources)
-        _note_rival(request, own, law)
+        _note_rival(request, own)
         if law.is_proper is False:
             view.world.doubt("none of the paper's forms of this distribution has total probability one", fatal=True)
     else:
@@ -78,13 +78,10 @@ def _function(kind: str, request: Request) -> Iterator[Reference]:
         yield replace(reference, expression=1 / reference.expression, limit=Strength.POSSIBLE)
 
 
-def _note_rival(request: Request, own: Law, law: Distribution) -> None:
-    """A function that gives a distribution by itself may be about another one, above all in another section."""
-    claim = request.view.claim
-    proper = any(
-        t.equation is claim and t.distribution.is_proper for t in consensus(request.view.study, own).testimonies
-    )
-    if proper and (own.roles[claim] == "density" or all(source.section != claim.section for source in law.sources)):
+def _note_rival(request: Request, own: Law) -> None:
+    """A function that gives a distribution by itself may be about another one."""
+    testimonies = consensus(request.view.study, own).testimonies
+    if any(t.equation is request.view.claim and t.distribution.is_proper for t in testimonies):
         request.view.world.doubt("it may be a distribution of its own")
 
 

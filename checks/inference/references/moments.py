@@ -234,9 +234,10 @@ def _parameters_of(request: Request, law: Distribution, place: int) -> dict[str,
     letters = _event_letters(view.claim, *view.paper.nearby(view.claim))
     names = list(view.paper.laws_for(view.claim)[0].parameters)
     if letters and all(letter in declarations for letter in letters):
-        call = declarations[letters[place]].nodes[-1].bare()
-        arguments = call.children[-1].bare().children if call.kind != "call" else call.children[1].children
-        keys = [argument.bare().key for argument in arguments or (call.children[-1],)]
+        groups = [
+            node for node in declarations[letters[place]].nodes[-1].walk() if node.kind == "group" and node.value == "("
+        ]
+        keys = [argument.bare().key for group in groups[:1] for argument in group.children]
         if len(keys) == len(names) and all(keys):
             return {name: view.study.symbol(key) for name, key in zip(names, keys, strict=True)}
     numbers = tuple(letter[-2] for letter in letters if letter[-2:] in ("1}", "2}"))
