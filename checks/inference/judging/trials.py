@@ -38,7 +38,7 @@ COST_OF_AN_INTEGRAL = 8
 # Fewer edits are tried where each is slow to test (an expectation, an abstract function), and on an unlikely reading.
 REDUCED_EFFORT = 0.3
 # A side with more nodes than this, once its names are written out, takes too long to search for an edit.
-LARGEST_MENDED = 1500
+LARGEST_MENDED = 800
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from sympy import Expr
 
 from checks.inference.meaning.abstract import abstract_function
 from checks.inference.meaning.definitions import at_arguments, at_indices, value_of
+from checks.inference.meaning.lindley import by_name
 from checks.inference.meaning.view import View
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.glossary import PLACEHOLDERS, SENSES
@@ -71,7 +72,8 @@ def resolve_name(view: View, node: Node, reader: Reader) -> Expr | None:
         senses.insert(len(senses) if as_itself else 0, lambda: estimated)
         senses.insert(0 if as_itself and len(senses) == 1 else len(senses), lambda: None)
     elif kind := _conventional(view, name, CONVENTIONAL_NAMES):
-        senses.append(lambda: _derived_or_none(view, Head(name), kind))
+        as_symbol = kind in ("log-likelihood derivative", "inverse information") and by_name(view)
+        senses.insert(0 if as_symbol else len(senses), lambda: _derived_or_none(view, Head(name), kind))
     else:
         senses.append(lambda: None)
     return view.pick(("sense", name.key, view.equation), senses)()

@@ -62,7 +62,6 @@ PHRASES = {
     "likelihood": r"likelihood|joint (?:density|pdf) of the (?:\w+ )?(?:sample|data|observations)",
     "information": r"fisher\w*|(?:observed|expected) information|information matri\w+|hessian",
     "derivative": r"derivatives?|differentiat\w+",
-    "asymptotic variance": r"cram.r\W+rao",
     "order statistic": r"order statistics?|(?:sample|the) (?:minimum|maximum)(?![- ]likelihood)|smallest|largest",
     "stress-strength": r"stress\W{1,3}strength",
     "cumulative hazard": r"(?:cumulative|integrated) (?:hazard|failure rate)|chr?f",
@@ -102,8 +101,6 @@ PHRASES = {
     "entropy": r"(?:shannon\S{0,2} )?entropy",
     "lorenz curve": r"lorenz",
     "bonferroni curve": r"bonferroni",
-    "operating characteristic": r"operating characteristic|oc\W{0,3}(?:function|curve)",
-    "average sample number": r"average sample (?:number|size)|asn",
 }
 _NAMES = tuple(PHRASES)
 _ANY = re.compile(r"\b(?:" + "|".join(f"({phrase})" for phrase in PHRASES.values()) + r")(?!\w)", re.IGNORECASE)

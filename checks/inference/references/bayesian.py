@@ -32,7 +32,7 @@ def prior_density(request: Request) -> Iterator[Reference]:
     view = request.view
     keys = parameters_of(view.claim) if view.claim.head else set()
     symbols = tuple(map(view.study.symbol, sorted(keys)))
-    if "jeffreys" in view.claim.words.said and "extended" not in view.claim.words.said:
+    if "jeffreys" in view.claim.words.said:
         family = replace(distribution(view).family, parameters=symbols)
         root = sp.sqrt(fisher_information(family).expression.det())
         limit = Strength.LIKELY if len(symbols) == 1 else Strength.POSSIBLE
