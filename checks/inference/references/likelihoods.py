@@ -34,7 +34,7 @@ def _likelihoods(request: Request, logged: bool) -> Iterator[Reference]:
     law = distribution(view)
     around = set(view.claim.words.around)
     if around & {"other scheme", "regression", "censored", "progressive"}:
-        view.world.doubt("the sampling scheme is a guess", fatal="other scheme" in view.claim.words.said)
+        view.world.doubt("the sampling scheme is a guess", fatal="other scheme" in around)
     scheme = view.pick("scheme", list(schemes(view, request.printed, law)))
     total = log_likelihood_of(view, law, scheme, request.printed)
     if request.printed.has(view.sample[INDEX]) and not request.printed.has(sp.Sum, sp.Product):
