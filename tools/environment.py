@@ -24,7 +24,16 @@ def prepare(extra: str = "") -> Path:
     try:
         if not PYTHON.exists():
             venv.create(FOLDER, with_pip=True)
-        install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable"]
+        install = [
+            PYTHON,
+            "-m",
+            "pip",
+            "install",
+            "--quiet",
+            "--disable-pip-version-check",
+            "--no-compile",
+            "--editable",
+        ]
         subprocess.run([*install, f".[{extra}]" if extra else "."], cwd=ROOT, stdout=sys.stderr, check=True)
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"The installation failed: {error}\nRemove {FOLDER} to start afresh.")

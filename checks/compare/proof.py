@@ -89,9 +89,10 @@ def _as_exponential(term: Expr, *limits: sp.Tuple) -> Expr:
 
 
 def _integrated_termwise(integral: sp.Integral, assumed: Assumed) -> Expr:
-    closed = (
-        closed_form(integral.function, *integral.limits[0], assumed, termwise=True) if len(integral.args) == 2 else None
-    )
+    if [len(limit) for limit in integral.limits] != [3]:
+        return integral
+    variable, low, high = integral.limits[0]
+    closed = closed_form(integral.function, variable, low, high, assumed, termwise=True)
     return closed.expression if closed else integral
 
 

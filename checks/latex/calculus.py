@@ -45,7 +45,7 @@ def apply_operator(
     reach = _reach(node, following, [index for index, _, _ in limits], scope)
     operator = sp.Sum if node.value == "sum" else sp.Product
     term = multiply(following[:reach], scope)
-    if node.children[0].bare().ops == ("!=",):
+    if "!=" in node.children[0].bare().ops:
         term = sp.Piecewise((term, sp.Ne(*(index for index, _, _ in limits))), (int(operator is sp.Product), True))
     return operator(term, *reversed(limits)), following[reach:]
 

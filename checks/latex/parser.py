@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from checks.latex.assembly import append_factor, as_binomial, as_case, awaits_operand, unbraced, unstacked
 from checks.latex.brackets import hides_terms
 from checks.latex.cursor import Cursor
 from checks.latex.errors import BeyondLimit, Unreadable
@@ -122,7 +123,7 @@ class _Parser(Cursor):
         ops: list[str] = []
         while True:
             op = self.operation() if factors else ""
-            prefix = bool(factors) and _awaits_operand(factors[-1])
+            prefix = bool(factors) and awaits_operand(factors[-1])
             if self.text == r"\mid" and self.ahead() == "_" and factors:
                 operand = self.node("product", start, *factors, ops=tuple(ops))
                 self.take()
@@ -135,8 +136,8 @@ class _Parser(Cursor):
                 self.hide_braces()
                 exposed = False
             factor = self.signed() if (op or prefix) and self.text in ("+", "-") else self.factor()
-            for piece_op, piece in _unbraced(factor, op, exposed):
-                _append(factors, ops, piece_op, piece)
+            for piece_op, piece in unbraced(factor, op, exposed):
+                append_factor(factors, ops, piece_op, piece)
         if len(factors) == 1 and (factors[0].start, factors[0].end) == (start, self.end):
             return factors[0]
         return self.node("product", start, *factors, ops=tuple(ops))
@@ -371,13 +372,13 @@ class _Parser(Cursor):
             items: tuple[Node, ...] = (Node("constant", self.start, self.take().end, value="dots"),)
             separators: tuple[str, ...] = ()
         else:
-            items, separators = _unstacked(*self.items())
+            items, separators = unstacked(*self.items())
         if not (len(items) == 2 and opening.text in "([" and self.accept(")", "]")):  # a half-open interval
             self.expect(OPENING[opening.text], opening.start)
         while len(items) == 1 and items[0].kind == "group" and items[0].value == "{" and len(items[0].children) > 1:
             items, separators = items[0].children, items[0].ops  # equation editors brace a whole argument list
         if len(items) == 1 and (inner := items[0]).kind == "matrix":
-            return _as_binomial(replace(inner, start=opening.start, end=self.end))
+            return as_binomial(replace(inner, start=opening.start, end=self.end))
         if opening.text == "{" and len(items) == 1 and items[0].bare().kind in ("name", "set"):
             return replace(items[0], start=opening.start, end=self.end)
         return self.node("group", opening.start, *items, value=opening.text, ops=separators)
@@ -397,66 +398,5 @@ class _Parser(Cursor):
         if not rows:
             raise Unreadable("an environment is empty", opening.start)
         if not as_cases and "matrix" in opening.text:
-            return _as_binomial(self.node("matrix", opening.start, *rows))
-        return self.node("cases", opening.start, *(part for row in rows for part in _case(row)))
-
-
-def _case(row: Node) -> tuple[Node, Node]:
-    value, *conditions = row.children
-    if not conditions:
-        return value, Node("empty", row.end, row.end)
-    return value, replace(row, start=conditions[0].start, children=tuple(conditions), ops=row.ops[1:])
-
-
-def _unstacked(items: tuple[Node, ...], separators: tuple[str, ...]) -> tuple[tuple[Node, ...], tuple[str, ...]]:
-    """The parameters of a hypergeometric function may stand in two rows before its argument."""
-    if len(items) != 2 or items[0].kind not in ("matrix", "binomial") or separators == (",",):
-        return items, separators
-    rows = [row.children if items[0].kind == "matrix" else (row,) for row in items[0].children]
-    return (*(cell for row in rows for cell in row), items[1]), tuple(
-        s for row in rows for s in [*"," * (len(row) - 1), ";"]
-    )
-
-
-def _as_binomial(matrix: Node) -> Node:
-    """Equation editors set a binomial coefficient as a column of two."""
-    if [len(row.children) for row in matrix.children] != [1, 1]:
-        return matrix
-    return replace(matrix, kind="binomial", children=tuple(row.children[0] for row in matrix.children))
-
-
-def _awaits_operand(node: Node) -> bool:
-    return node.kind == "operator" or (node.kind == "function" and not (node.value == "exp" and node.children[1]))
-
-
-def _unbraced(factor: Node, op: str, exposed: bool) -> list[tuple[str, Node]]:
-    """Braces around a product group nothing."""
-    inner = factor
-    while inner.kind == "group" and inner.value == "{" and len(inner.children) == 1:
-        inner = inner.children[0]
-    if inner is factor or inner.kind == "sum" or (inner.kind == "product" and not exposed):
-        return [(op, factor)]
-    if inner.kind == "product":
-        return list(zip((op, *inner.ops[1:]), inner.children, strict=True))
-    return [(op, replace(inner, start=factor.start, end=factor.end))]
-
-
-def _append(factors: list[Node], ops: list[str], op: str, factor: Node) -> None:
-    """Add a factor; a bracket right after a name makes a call, under any power or factorial of the bracket."""
-    head = factors[-1] if factors and not op else None
-    if head and (head.name or (head.kind == "power" and head.children[0].name)) and (call := _call(head, factor)):
-        factors[-1] = call
-    else:
-        factors.append(factor)
-        ops.append(op)
-
-
-def _call(head: Node, factor: Node) -> Node | None:
-    if factor.kind == "group" and factor.value == "{" and len(factor.children) == 1:
-        inner = _call(head, factor.children[0])
-        return inner and replace(inner, end=factor.end)
-    if factor.kind == "group":
-        return Node("call", head.start, factor.end, (head, factor))
-    if factor.kind in ("power", "factorial") and (inner := _call(head, factor.children[0])):
-        return replace(factor, start=head.start, children=(inner, *factor.children[1:]))
-    return None
+            return as_binomial(self.node("matrix", opening.start, *rows))
+        return self.node("cases", opening.start, *(part for row in rows for part in as_case(row)))

@@ -70,6 +70,7 @@ def test_check_tells_a_stale_module_and_writes_nothing(tmp_path, capsys):
     assert (tmp_path / copy).read_text() == edited
 
 
+@pytest.mark.slow
 def test_the_output_does_not_depend_on_the_process(tmp_path):
     assert generate(tmp_path) == 0
     command = [sys.executable, "-m", "eqaudit", "generate", *MODEL, "--out", str(tmp_path), "--check"]

@@ -67,6 +67,7 @@ def test_result_does_not_depend_on_the_workers():
     assert alone == shared
 
 
+@pytest.mark.slow
 def test_result_is_the_same_on_dask():
     distributed = pytest.importorskip("distributed")
     study = partial(eqaudit.simulate, eqaudit.model("exponential"), "2", [8, 30], replications=40)

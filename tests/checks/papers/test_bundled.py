@@ -43,6 +43,7 @@ def finding(name, label):
 
 
 @pytest.mark.parametrize("name", WRONG)
+@pytest.mark.slow
 def test_the_wrong_formulas_and_no_others_fail(name):
     file, statements = paper(name)
     assert len(statements) == len(file.statements)
