@@ -20,7 +20,7 @@ from checks.inference.meaning.worlds import worlds
 from checks.inference.outline.equations import WORDS, Equation
 from checks.inference.outline.heads import called_in
 from checks.inference.outline.laws import Law
-from checks.inference.outline.paper import LIKELIHOODS
+from checks.inference.outline.paper import LIKELIHOODS, RIVAL_LAWS
 from checks.latex.errors import Undefined, Unreadable
 from checks.latex.meaning import readings
 from checks.latex.parser import parse
@@ -62,6 +62,9 @@ def distribution(view: View) -> Distribution:
     laws = view.paper.laws_for(view.claim)
     if view.literal or not laws:
         raise Undefined("the paper gives no density, cdf or survival function for this to be derived from")
+    crowded = len(laws) == RIVAL_LAWS and laws[0].parameters.keys() == laws[-1].parameters.keys()
+    if crowded and laws[0].first.section != view.claim.section:
+        view.world.doubt("the paper has more models with these symbols than were tried")
     found = consensus(view.study, view.pick("law", laws))
     chosen = view.pick("reading of the model", found.readings)
     if chosen is not found.readings[0] or chosen.is_proper is False:

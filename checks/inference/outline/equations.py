@@ -47,6 +47,7 @@ WORDS = frozenset(
     ]
 )
 _ABBREVIATION = re.compile(r"^\s*([A-Z]{2,5})\s*(?:\(.{1,8}\)\s*)?=")
+_CITATION = re.compile(r"\((\d[\w.]{0,8})\)")
 _RELATION = re.compile(r"[=<>≤≥∈∝]|\\(?:propto|approx|simeq|cong|equiv|sim|in|[lg]eq?|[lg]t|coloneqq|triangleq)\b")
 
 
@@ -68,6 +69,7 @@ class Words:
     near: tuple[str, ...] = ()
     said: tuple[str, ...] = ()
     around: tuple[str, ...] = ()
+    cited: tuple[str, ...] = ()  # the equation numbers that its sentence refers to
 
 
 @dataclass(frozen=True, eq=False)
@@ -207,14 +209,15 @@ class _Reader:
         self.around: list[str] = []
         self.said: list[str] = []
         self.near: list[str] = []
+        self.cited: list[str] = []
         self.sentence = self.section = 0
-        self.clause = self.after_display = False
+        self.clause = False
 
     def heading(self, heading: Heading) -> None:
         self.titles = {level: cues for level, cues in self.titles.items() if level < heading.level}
         self.titles[heading.level] = cues_in(heading.text)
         self.section += 1
-        self.around, self.after_display = [], False
+        self.around = []
         self.start_sentence()
         self.hear(heading.text)
 
@@ -250,9 +253,11 @@ class _Reader:
 
     def start_sentence(self) -> None:
         self.sentence += 1
+        self.cited = []
         self.said, self.near, self.clause = [], [], False
 
     def hear(self, words: str) -> None:
+        self.cited += _CITATION.findall(words)
         for cue in cues_in(words):
             if cue == "where" and self.equations and self.equations[-1].sentence == self.sentence:
                 self.said, self.near, self.clause = [], [], True
@@ -261,7 +266,8 @@ class _Reader:
 
     def add(self, statement: Statement, display: Display | None) -> None:
         titles = [cue for level in sorted(self.titles) for cue in self.titles[level]]
-        words = Words(*(_latest_first(cues) for cues in (self.near, self.said, titles + self.around[-CONTEXT:])))
+        heard = (self.near, self.said, titles + self.around[-CONTEXT:], self.cited[-CONTEXT:])
+        words = Words(*map(_latest_first, heard))
         if statement.continues:
             words = next((e.words for e in reversed(self.equations) if e.statement is statement.continues), words)
         sides = split_sides(statement.text)

@@ -138,7 +138,7 @@ class Paper:
         return min(later, key=lambda entry: entry.index, default=None)
 
     def laws_for(self, equation: Equation) -> tuple[Law, ...]:
-        """The distributions that an equation may be about: its own, then by shared symbols, then the nearest."""
+        """The distributions that an equation may be about: its own, then by symbols, citation and nearness."""
         if equation not in self._laws_for:
             self._laws_for[equation] = self._rank_laws(equation)
         return self._laws_for[equation]
@@ -147,9 +147,14 @@ class Paper:
         place = bisect_left(self.laws, equation.index + 1, key=lambda law: law.first.index)
         keys = {plain(key) for key in self.glossary.free_keys(equation)}
 
-        def misfit(law: Law) -> tuple[bool, int]:
+        def misfit(law: Law) -> tuple[bool, int, bool]:
+            numbers = {label.number for member in law.roles for _, label in member.statement.labels}
             aside = "qualified" in law.first.words.said
-            return law is not self.law_of.get(equation), aside - 2 * len(keys & law.parameters.keys())
+            return (
+                law is not self.law_of.get(equation),
+                aside - 2 * len(keys & law.parameters.keys()),
+                numbers.isdisjoint(equation.words.cited),
+            )
 
         return tuple(sorted(self.laws[max(0, place - REACH) : place][::-1] or self.laws[:1], key=misfit)[:RIVAL_LAWS])
 
