@@ -10,6 +10,7 @@ import re
 import tomllib
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import sympy as sp
@@ -69,9 +70,10 @@ def keeps_value(typo: str, original: str) -> bool:
         for true in meanings(original):
             gap = (changed - true).replace(sp.Sum, lambda term, limit: sp.Sum(term, (limit[0], limit[1], 3)).doit())
             atoms = sp.ordered(gap.atoms(sp.Indexed) | gap.atoms(sp.Symbol))
-            value = gap.xreplace({atom: sp.Rational(rng.randint(11, 89), 97) for atom in atoms}).evalf(30, chop=1e-20)
-            if value == 0:
-                return True
+            value = gap.xreplace({atom: sp.Rational(rng.randint(11, 89), 97) for atom in atoms})
+            with suppress(ValueError):  # outside a function's domain, so not the original's value
+                if value.evalf(30, chop=1e-20) == 0:
+                    return True
     return False
 
 

@@ -37,12 +37,12 @@ def flip_sign(sites: Sites) -> Iterator[Change]:
 
 
 def change_constant(sites: Sites) -> Iterator[Change]:
-    yield from _other_numbers(sites, lambda k: (k + 1, k - 1))
+    yield from _other_numbers(sites, lambda k: (k + 1, k - 1, k // 2))
     yield from (sites.delete(power.children[0].end, power.end) for power in sites.of_kind("power"))
 
 
 def change_constant_further(sites: Sites) -> Iterator[Change]:
-    return _other_numbers(sites, lambda k: (2 * k, k // 2, k + 2, k - 2, 2, 1, 3, 4, 6))
+    return _other_numbers(sites, lambda k: (2 * k, k + 2, k - 2, 2, 1, 3, 4, 6))
 
 
 def _other_numbers(sites: Sites, near: Callable[[int], tuple[int, ...]]) -> Iterator[Change]:

@@ -17,6 +17,8 @@ def _ratio(term: Expr, index: Symbol) -> tuple[Expr, list[Expr], list[Expr]] | N
         constant, factors = rational.factors(Normaliser((), term)(term.xreplace({index: index + 1}) / term))
     except (rational.TooLarge, ZeroDivisionError):
         return None
+    if constant == 0 or any(factor.has(sp.nan, sp.zoo) for factor, _ in factors):  # gamma at a negative whole number
+        return None
     scale = constant
     above: list[Expr] = []
     below: list[Expr] = []

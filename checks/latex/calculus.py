@@ -63,7 +63,7 @@ def _pairs(relation: Node, last: Expr, scope: Scope) -> list[Range]:
     r"""The ranges of `i < j`, `1 \le i < j \le n` and `i \neq j`; none for any other relation."""
     sides, ops = relation.children, relation.ops
     if len(sides) == 4 and ops[::2] == ("<=", "<=") and sides[0].value == "1":
-        sides, ops, last = sides[1:3], ops[1:2], scope.read(sides[3])
+        sides, ops, last = sides[1:3], ops[1:2], scope.read(relation.children[-1])
     if ops not in (("<",), ("!=",)) or not all(
         side.key in INDEX_LETTERS and not scope.is_value(side.key) for side in sides
     ):
