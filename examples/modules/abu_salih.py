@@ -1,4 +1,4 @@
-# Written by `eqaudit generate`, which will replace it. Checksum 07215d696b468086.
+# Written by `eqaudit generate`, which will replace it. Checksum 30332efe018d79f6.
 """Formulas for: Abu-Salih: Bayesian Estimation for a Generalized Gamma Distribution
 
 They are derived from the paper's model, not copied from it.
@@ -38,6 +38,8 @@ _TINY = 1e-280  # below this, a double is close to losing digits
 _SCIPY_ERROR = 2000.0  # the greatest error that we accept from SciPy, in units of rounding
 _NARROW = 1e-3  # a variance below this share of the squared mean is not taken from two moments
 _MAX_NODES = 5_000_000
+_MAX_PER_UNIT = 1024
+_MAX_REACH = (40, 400)  # of a box, in half units: on a log scale, and on the real line, where tails may be powers
 _FAINT = -1e5  # a log weight this far below its peak is zero, whatever the factor
 _WEIGHT_BITS = 64  # what a log weight of 1e19 takes from the precision of the weights
 _NOISE = 1e-8  # the greatest rounding error of a weight; such errors average out over the nodes
@@ -1977,7 +1979,6 @@ class _Arithmetic(NamedTuple):
     lift: Callable[[Callable[..., Any]], Callable[..., Any]]
     exp: Callable[[Any], Any]
     log: Callable[[Any], Any]
-    sinh: Callable[[Any], Any]
     one: Any
     rounding: Any
     tolerance: Any
@@ -1992,7 +1993,7 @@ class _Nodes(NamedTuple):
 
 
 def _doubles() -> _Arithmetic:
-    return _Arithmetic(lambda function: function, np.exp, np.log, np.sinh, 1.0, 1e-16, 1e-13)
+    return _Arithmetic(lambda function: function, np.exp, np.log, 1.0, 1e-16, 1e-13)
 
 
 def _multiprecision(dimensions: int) -> _Arithmetic:
@@ -2007,13 +2008,13 @@ def _multiprecision(dimensions: int) -> _Arithmetic:
         return lambda *arrays: np.frompyfunc(at_node, len(arrays), 1)(*arrays)
 
     guard_bits = 8 if dimensions == 1 else 44  # nodes multiply with dimensions, so spend none on the guard bits
-    return _Arithmetic(lift, lift(mp.exp), lift(mp.log), lift(mp.sinh), mp.mpf(1), mp.eps / 2**_WEIGHT_BITS, mp.eps * 2**guard_bits)
+    return _Arithmetic(lift, lift(mp.exp), lift(mp.log), mp.mpf(1), mp.eps / 2**_WEIGHT_BITS, mp.eps * 2**guard_bits)
 
 
 def _from_real_line(u: Any, low: Any, high: Any, numbers: _Arithmetic) -> tuple[Any, Any]:
     """The point x(u) between `low` and `high`, and log dx/du."""
     if low == -np.inf and high == np.inf:
-        return numbers.sinh(u), abs(u) + numbers.log((1 + numbers.exp(-2 * abs(u))) / 2)
+        return u, 0 * u
     if high == np.inf:
         return numbers.exp(u) + low, u
     if low == -np.inf:
@@ -2034,7 +2035,8 @@ def _line_peak(height: Callable[[float], Any]) -> tuple[float, float]:
         else:
             points, heights = points[best - 1 : best + 2], heights[best - 1 : best + 2]
             drops = {points[k]: float(heights[1] - heights[k]) for k in (0, 2)}
-            steep = [point for point, drop in drops.items() if not drop < 2]
+            near = 2 + 1e-9 * abs(points[1])  # between level points further apart, a heavy tail can hide its peak
+            steep = [point for point, drop in drops.items() if not (drop < 2 and abs(point - points[1]) < near)]
             if not steep:
                 return points[1], min(
                     abs(point - points[1]) / (2 * drop + 0.01) ** 0.5 for point, drop in drops.items()
@@ -2098,7 +2100,8 @@ class _Integrand:
         """The factor and the weight at the nodes of a box, whose corners are given in half units."""
         lines = [np.arange(low * per_unit // 2, high * per_unit // 2 + 1) for low, high in box]
         shape = [len(line) for line in lines]
-        if np.prod(shape) > _MAX_NODES or np.abs(box).max() > 40:
+        reach = [_MAX_REACH[bool(low == -np.inf and high == np.inf)] for low, high in self.ranges]
+        if np.prod(shape) > _MAX_NODES or per_unit > _MAX_PER_UNIT or (np.abs(box).max(axis=1) > reach).any():
             raise ArithmeticError("the integral does not converge for these arguments, or too slowly")
         growths = [self.numbers.exp(line * self.numbers.one / per_unit) for line in lines]
         growth = np.array([part.ravel() for part in np.meshgrid(*growths, indexing="ij")])

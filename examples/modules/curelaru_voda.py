@@ -1,4 +1,4 @@
-# Written by `eqaudit generate`, which will replace it. Checksum 76d30f676019d27b.
+# Written by `eqaudit generate`, which will replace it. Checksum 448940275e19fa43.
 """Formulas for: Curelaru and Vodă: Some Notes on Rayleigh Distribution
 
 They are derived from the paper's model, not copied from it.
@@ -28,6 +28,11 @@ _MAX_BITS = 4096  # beyond the precision asked for
 _BLOCK = 8192  # observations at a time, so that intermediate arrays stay in the processor's cache
 
 
+def _require(holds: Any, condition: str) -> None:
+    if not np.all(holds):
+        raise ValueError(f"the arguments must satisfy: {condition}")
+
+
 def _backed_by(precise: Callable[..., Real], *samples: str) -> Callable[[Callable[_P, Array]], Callable[_P, Array]]:
     """Take each element that overflowed or lost its digits from the mpmath form. `samples` do not broadcast."""
 
@@ -50,7 +55,7 @@ def _backed_by(precise: Callable[..., Real], *samples: str) -> Callable[[Callabl
     return decorate
 
 
-def _to_working_precision(function: Callable[_P, Any]) -> Callable[_P, Any]:
+def _to_working_precision(function: Callable[_P, Any], max_bits: int = _MAX_BITS) -> Callable[_P, Any]:
     """Repeat with more and more guard bits until two results agree to the caller's precision."""
 
     def settle(new: Real, old: Real, is_last: bool) -> Real:
@@ -67,14 +72,14 @@ def _to_working_precision(function: Callable[_P, Any]) -> Callable[_P, Any]:
     def wrapper(*args: _P.args, **kwargs: _P.kwargs) -> Any:
         guard = 16
         before: dict[str, Real] = {}
-        while guard <= _MAX_BITS:
+        while guard <= max_bits:
             try:
                 with mp.extraprec(guard):
                     result = function(*args, **kwargs)
             except ZeroDivisionError:
                 result = None
             parts = result if isinstance(result, dict) else {"": result}
-            settled = {name: settle(value, before.get(name), 2 * guard > _MAX_BITS) for name, value in parts.items()}
+            settled = {name: settle(value, before.get(name), 2 * guard > max_bits) for name, value in parts.items()}
             if all(value is not None for value in settled.values()):
                 return settled if isinstance(result, dict) else settled[""]
             guard, before = 2 * guard, parts
@@ -1261,11 +1266,6 @@ def _sample_mp(values: Iterable[Real], name: str) -> NDArray[Any]:
     sample = np.array(_reals(*values), dtype=object)
     _require(sample.size > 0, f"{name} is not empty")
     return sample
-
-
-def _require(holds: Any, condition: str) -> None:
-    if not np.all(holds):
-        raise ValueError(f"the arguments must satisfy: {condition}")
 
 
 def _require_finite(**values: Any) -> None:

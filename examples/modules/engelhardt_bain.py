@@ -1,4 +1,4 @@
-# Written by `eqaudit generate`, which will replace it. Checksum f6793712bb907927.
+# Written by `eqaudit generate`, which will replace it. Checksum 22ebbf3cef6c21d5.
 """Formulas for: Engelhardt and Bain: Uniformly Most Powerful Unbiased Tests on the Scale Parameter of a Gamma
 Distribution With a Nuisance Shape Parameter
 
@@ -37,6 +37,11 @@ _SCIPY_ERROR = 2000.0  # the greatest error that we accept from SciPy, in units 
 _LARGE_SHAPE = 100
 
 
+def _require(holds: Any, condition: str) -> None:
+    if not np.all(holds):
+        raise ValueError(f"the arguments must satisfy: {condition}")
+
+
 def _backed_by(precise: Callable[..., Real], *samples: str) -> Callable[[Callable[_P, Array]], Callable[_P, Array]]:
     """Take each element that overflowed or lost its digits from the mpmath form. `samples` do not broadcast."""
 
@@ -59,7 +64,7 @@ def _backed_by(precise: Callable[..., Real], *samples: str) -> Callable[[Callabl
     return decorate
 
 
-def _to_working_precision(function: Callable[_P, Any]) -> Callable[_P, Any]:
+def _to_working_precision(function: Callable[_P, Any], max_bits: int = _MAX_BITS) -> Callable[_P, Any]:
     """Repeat with more and more guard bits until two results agree to the caller's precision."""
 
     def settle(new: Real, old: Real, is_last: bool) -> Real:
@@ -76,14 +81,14 @@ def _to_working_precision(function: Callable[_P, Any]) -> Callable[_P, Any]:
     def wrapper(*args: _P.args, **kwargs: _P.kwargs) -> Any:
         guard = 16
         before: dict[str, Real] = {}
-        while guard <= _MAX_BITS:
+        while guard <= max_bits:
             try:
                 with mp.extraprec(guard):
                     result = function(*args, **kwargs)
             except ZeroDivisionError:
                 result = None
             parts = result if isinstance(result, dict) else {"": result}
-            settled = {name: settle(value, before.get(name), 2 * guard > _MAX_BITS) for name, value in parts.items()}
+            settled = {name: settle(value, before.get(name), 2 * guard > max_bits) for name, value in parts.items()}
             if all(value is not None for value in settled.values()):
                 return settled if isinstance(result, dict) else settled[""]
             guard, before = 2 * guard, parts
@@ -441,11 +446,6 @@ def _sample_mp(values: Iterable[Real], name: str) -> NDArray[Any]:
     sample = np.array(_reals(*values), dtype=object)
     _require(sample.size > 0, f"{name} is not empty")
     return sample
-
-
-def _require(holds: Any, condition: str) -> None:
-    if not np.all(holds):
-        raise ValueError(f"the arguments must satisfy: {condition}")
 
 
 def _require_positive(**values: Any) -> None:

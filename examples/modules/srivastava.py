@@ -1,4 +1,4 @@
-# Written by `eqaudit generate`, which will replace it. Checksum aebc6dba7676348b.
+# Written by `eqaudit generate`, which will replace it. Checksum d3870a806edbd6f5.
 """Formulas for: Srivastava, Yadav and Singh: Approximation of Generalized Compound Rayleigh Distribution Parameters
 Through Bayesian with General Entropy
 
@@ -1042,11 +1042,11 @@ def lindley_skewness_term_gamma(
 
     Equation (3.16): the printed form is equal to this.
 
-    Equation (3.41): the printed form, $P = \frac{1}{D} \left[ \frac{Y_{11}\beta}{\gamma^2} \omega_{122} -
-    \frac{2Y_{12}\omega_{14}}{\gamma^4} - \frac{4Y_{13}\omega_{11}}{\gamma^3} + \frac{4Y_{23}}{\gamma^3} \left(
-    \frac{n}{\beta} - \delta_{11} \right) + Y_{22} \left( \frac{n}{\gamma^2\beta^2} - \frac{1}{\gamma^2} \delta_{12}
-    \right) + Y_{33} \left( -\frac{2n}{\gamma^3} - \frac{6n \log \beta}{\gamma^4} + \frac{6}{\gamma^4} \delta_{10}
-    \right) \right]$, is wrong, and no small change mends it.
+    Equation (3.41): the printed form is wrong: it has `4` for `2`. Mended, it reads $P = \frac{1}{D} \left[
+    \frac{Y_{11}\beta}{\gamma^2} \omega_{122} - \frac{2Y_{12}\omega_{14}}{\gamma^2} -
+    \frac{4Y_{13}\omega_{11}}{\gamma^3} + \frac{4Y_{23}}{\gamma^3} \left( \frac{n}{\beta} - \delta_{11} \right) +
+    Y_{22} \left( \frac{n}{\gamma^2\beta^2} - \frac{1}{\gamma^2} \delta_{12} \right) + Y_{33} \left(
+    -\frac{2n}{\gamma^3} - \frac{6n \log \beta}{\gamma^4} + \frac{6}{\gamma^4} \delta_{10} \right) \right]$.
 
     Verified against its formula in ball arithmetic at 5 points, to a relative error of 1e-09.
     """

@@ -146,7 +146,7 @@ class _Integrand:
         """The factor and the weight at the nodes of a box, whose corners are given in half units."""
         lines = [np.arange(low * per_unit // 2, high * per_unit // 2 + 1) for low, high in box]
         shape = [len(line) for line in lines]
-        reach = [_MAX_REACH[low == -np.inf and high == np.inf] for low, high in self.ranges]
+        reach = [_MAX_REACH[bool(low == -np.inf and high == np.inf)] for low, high in self.ranges]
         if np.prod(shape) > _MAX_NODES or per_unit > _MAX_PER_UNIT or (np.abs(box).max(axis=1) > reach).any():
             raise ArithmeticError("the integral does not converge for these arguments, or too slowly")
         growths = [self.numbers.exp(line * self.numbers.one / per_unit) for line in lines]
