@@ -103,8 +103,15 @@ def _senses(view: View, operator: str, value: Expr, item: Node) -> list[Callable
             )
     name = item.bare().name
     if operator == "variance" and name and (key := view.paper.parameter_under(name)) not in ("", name.key):
-        senses.append(lambda: 1 / view.study.derived(view, Head(Name("I", f"{key} {key}")), "fisher information"))
+        senses.append(partial(_asymptotic_variance, view, key))
     return senses
+
+
+def _asymptotic_variance(view: View, key: str) -> Expr:
+    """It may confirm an estimator's variance. To differ from it is an error only where the information is spoken of."""
+    if "information" not in view.claim.words.around:
+        view.world.doubt("it may be the exact variance", fatal=True)
+    return 1 / view.study.derived(view, Head(Name("I", f"{key} {key}")), "fisher information")
 
 
 def _under_prior(view: View, function: Expr) -> Expr:

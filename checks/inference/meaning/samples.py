@@ -63,10 +63,14 @@ def log_likelihood(view: View) -> Expr:
 
 def _log_likelihood(view: View) -> Expr:
     printed = [e for e in view.paper.before(view.claim, LIKELIHOODS, RIVAL_LIKELIHOODS) if e.formulas]
+    printed = [e for e in printed if "qualified" not in e.words.said]  # a profile likelihood, say, is not the one
     source = view.pick("likelihood", [*printed, None])
     if source is None:
         return _from_the_model(view, printed)
     value = right_side(replace(view, equation=view.claim, trail=()), source)
+    standings = [view.standing(source, place) for place in source.formulas]
+    if view.paper.laws_for(source) and not any(standing.confirmed or standing.refuted for standing in standings):
+        view.world.doubt(f"the likelihood of ({source.title}) is not settled")
     _assume_support(view)
     return expand_logs(value if view.paper.kind_of(source) == "log-likelihood" else sp.log(value))
 

@@ -11,6 +11,7 @@ PHRASES = {
     # These turn the quantity that they qualify into another one.
     "qualified": r"bias[- ](?:correct|adjust|reduc)\w+|(?:corrected|modified|adjusted|penali[sz]ed|restricted|shrinkage"
     r"|weighted|average|normali[sz]ed|scaled)(?= (?:ml|maximum|estimat|log.lik|lik|score))"
+    r"|(?:profiled?|concentrated|partial|pseudo|composite|relative|integrated)(?=[- ](?:log\W{0,2})?lik)"
     r"|(?:divided|multiplied) by(?= \$)"
     r"|conditional(?= (?:surv|reliab|hazard|failure|cdf))|(?:series|parallel|coherent|standby) systems?"
     r"|system reliability|(?<=of the )residual life\w*"

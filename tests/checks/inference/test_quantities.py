@@ -68,3 +68,23 @@ def test_quoted_lindley_expansion(papers):
 $$E(u|x) \approx u + \frac12 (u_{11} + 2u_1\rho_1)\sigma_{11} + \frac12 L_{111} u_1 \sigma_{11}^2. \tag{1}$$"""
     assert papers.finding(text).verdict is Verdict.PROVED
     assert papers.finding(text.replace("2u_1", "u_1")).verdict is Verdict.REFUTED
+
+
+def test_a_profile_likelihood_is_not_what_a_posterior_comes_from(papers):
+    text = (
+        r"The density is $$f(x)=\alpha\beta x^{\beta-1}e^{-\alpha x^\beta},\quad x>0.$$"
+        r" The profile log-likelihood is $$\ell_p(\beta)=n\log n-n\log\sum_{i=1}^n x_i^\beta+n\log\beta"
+        r"+(\beta-1)\sum_{i=1}^n\log x_i-n.$$"
+        r" With the prior $\pi(\alpha,\beta)\propto\alpha^{a-1}e^{-b\alpha-\beta}$, the full conditional of $\alpha$ is"
+        r" $$\pi(\alpha\mid\beta,x)\propto\alpha^{n+a-1}\exp\{-\alpha[b+\sum_{i=1}^n x_i^\beta]\} \tag{1}$$"
+    )
+    assert papers.finding(text).verdict.holds
+
+
+def test_an_exact_variance_is_not_held_to_the_asymptotic_one(papers):
+    text = (
+        r"The density is $$f(x)=\alpha e^{-\alpha x},\quad x>0.$$ Under Type-II censoring the likelihood is"
+        r" $$L(\alpha)\propto\alpha^r e^{-\alpha D},$$ where $D=\sum_{i=1}^r x_{(i)}+(n-r)x_{(r)}$."
+        r" The MLE is $\hat\alpha=r/D$, and $$\mathrm{Var}(\hat\alpha)=\frac{r^2\alpha^2}{(r-1)^2(r-2)} \tag{1}$$"
+    )
+    assert papers.finding(text).verdict is not Verdict.REFUTED
