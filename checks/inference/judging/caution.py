@@ -6,7 +6,8 @@ from sympy import Expr, Indexed, Product, Sum
 
 from checks.inference.judging.trials import Trial
 from checks.inference.outline.bindings import Strength
-from checks.inference.outline.heads import is_bare, is_derivative, operator_of
+from checks.inference.outline.heads import is_bare, is_derivative, operator_of, plain
+from checks.inference.outline.kinds import ROLES
 from checks.inference.outline.steps import has_open_limits, has_stray_differential
 
 
@@ -51,10 +52,23 @@ def _of_the_statement(trial: Trial) -> list[Obstacle]:
         ),
         ("approximate" in said, Obstacle("the text speaks of an approximation or a limit", fatal=of_moments)),
         (by_words and "qualified" in said, Obstacle("the words qualify it, so it may be another quantity", fatal=True)),
+        (by_words and _after_a_variant(trial), Obstacle("it may be about the distribution just before it", fatal=True)),
         (by_words and "named law" in said, Obstacle("it may be about another distribution")),
         ("special" in said, Obstacle("it may be a special case", fatal=bool(trial.lacking))),
     ]
     return [obstacle for applies, obstacle in checks if applies]
+
+
+def _after_a_variant(trial: Trial) -> bool:
+    """Whether the text has just printed a density that is no model, such as the length-biased f*(x)."""
+    paper, equation = trial.view.paper, trial.view.claim
+    return any(
+        earlier not in paper.law_of
+        and equation.sentence - earlier.sentence <= 1
+        and earlier.head is not None
+        and bool(earlier.head.name.mark or earlier.head.name.base != plain(earlier.head.name.base))
+        for earlier in paper.before(equation, ROLES[:2], 1)
+    )
 
 
 def _of_the_symbols(trial: Trial) -> list[Obstacle]:

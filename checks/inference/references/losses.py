@@ -49,6 +49,8 @@ def candidate_losses(request: Request, known: Expr) -> Iterator[tuple[Loss, Stre
         or bool(statements and not names)
     )
     constants = request.strangers(known)[:2]
+    if "linex" in names and not own:
+        view.world.doubt("the loss is only named, and LINEX has more than one form")
     yield from ((loss, strength) for loss in own)
     for name in names or ("squared",):
         for loss in _standard(name, constants, signed=not own):

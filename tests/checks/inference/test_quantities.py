@@ -88,3 +88,20 @@ def test_an_exact_variance_is_not_held_to_the_asymptotic_one(papers):
         r" The MLE is $\hat\alpha=r/D$, and $$\mathrm{Var}(\hat\alpha)=\frac{r^2\alpha^2}{(r-1)^2(r-2)} \tag{1}$$"
     )
     assert papers.finding(text).verdict is not Verdict.REFUTED
+
+
+def test_the_mean_of_a_variant_is_not_held_to_the_model(papers):
+    text = (
+        r"The density is $$f(x)=\theta e^{-\theta x},\quad x>0.$$ The length-biased version has density"
+        r" $$f^*(x)=\theta^2 x e^{-\theta x},$$ and mean $$E(X)=\frac{2}{\theta} \tag{1}$$"
+    )
+    assert papers.finding(text).verdict is not Verdict.REFUTED
+
+
+def test_a_linex_loss_that_is_only_named_may_be_the_relative_one(papers):
+    estimator = r"\hat\theta_L = \frac{1}{c}\left(1 - e^{-c/(n+1)}\right)\sum_{i=1}^n x_i"
+    text = (
+        r"The density is $$f(x)=\frac1\theta e^{-x/\theta},\quad x>0.$$ The prior is $\pi(\theta)\propto 1/\theta$."
+        rf" Under the LINEX loss, the Bayes estimator is $${estimator} \tag{{1}}$$"
+    )
+    assert papers.finding(text).verdict is not Verdict.REFUTED
