@@ -25,6 +25,7 @@ SYMPY_MEGABYTES = 500
 LARGEST_FOR_SYMPY = 40
 # Quadrature in three dimensions takes minutes.
 MOST_CHECKED_DIMENSIONS = 2
+_TRIVIAL = Integral(sp.exp(Symbol("x")), (Symbol("x"), 0, 1))
 _UNWANTED = (Integral, sp.Piecewise, sp.meijerg, sp.I, sp.exp_polar, sp.polar_lift, sp.RootSum, sp.nan, sp.zoo, sp.oo)
 
 
@@ -91,6 +92,7 @@ def _by_sympy(derivation: Derivation, domain: Domain, worker: Worker) -> Derivat
     values, conditions = {}, list(derivation.conditions)
     for integral in integrals:
         try:
+            worker.call(_integrated, _TRIVIAL)  # a new worker's imports are not part of the time allowed
             found = worker.call(_integrated, integral, seconds=SYMPY_SECONDS, megabytes=SYMPY_MEGABYTES)
         except Stopped:
             return None

@@ -9,6 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 FOLDER = ROOT / ".venv"
+PACKAGES = ("eqaudit", "reports", "checks", "numeric", "derive")
 PYTHON = FOLDER / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
@@ -24,19 +25,12 @@ def prepare(extra: str = "") -> Path:
     try:
         if not PYTHON.exists():
             venv.create(FOLDER, with_pip=True)
-        install = [
-            PYTHON,
-            "-m",
-            "pip",
-            "install",
-            "--quiet",
-            "--disable-pip-version-check",
-            "--no-compile",
-            "--editable",
-        ]
+        install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable"]
         subprocess.run([*install, f".[{extra}]" if extra else "."], cwd=ROOT, stdout=sys.stderr, check=True)
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"The installation failed: {error}\nRemove {FOLDER} to start afresh.")
+    # pip leaves an editable project uncompiled, and where Python may not write bytecode each worker would compile it.
+    subprocess.run([PYTHON, "-m", "compileall", "-q", *PACKAGES], cwd=ROOT, stdout=sys.stderr, check=False)
     stamp.write_text(wanted)
     return PYTHON
 
