@@ -9,6 +9,7 @@ from checks.documents.reading import read_document
 from checks.inference.outline.equations import Equation, read_equations
 from checks.inference.outline.kinds import KINDS
 from checks.inference.outline.paper import Paper
+from checks.inference.outline.sample import sample_letter
 
 _INTRODUCTION = """\
 # Audit the document through this file with: eqaudit audit {name}
@@ -56,7 +57,7 @@ def _notation(paper: Paper) -> Iterator[str]:
         for equation in results
         for key in paper.glossary.free_keys(equation)
         if (key[0].isupper() or "_" in key)
-        and not key.lower().startswith((paper.sample_letter(equation) + "_", r"\hat"))
+        and not key.lower().startswith((sample_letter(paper, equation) + "_", r"\hat"))
     }
     yield from (f"# {_quoted(key)} = ''" for key in undefined if key not in paper.parameters)
     yield ""

@@ -78,7 +78,9 @@ SYNONYMS = {
         lgamma="gammaln loggamma",
         Gamma="varGamma",
         Phi="varPhi",
-        int="intop",
+        int="intop dint tint",
+        sum="dsum tsum",
+        prod="dprod tprod",
     ),
     **dict.fromkeys(_commands("cdot times ast star centerdot"), "*"),
     **dict.fromkeys(_commands("le leq leqslant leqq"), "<="),
@@ -152,7 +154,10 @@ INVISIBLE = _commands(
     " allowbreak ensuremath boxed smash strut mathstrut mathnormal"
 ) | {r"\,", r"\;", r"\:", r"\!", r"\>", "\\ ", "\\\n", "\\\t", "\\\r", r"\/", "~", "$"}
 INVISIBLE_WITH_ARGUMENT = _commands("hspace vspace label tag phantom hphantom vphantom color textcolor")
-UPRIGHT = _commands("mathrm text textrm textnormal textit textbf textup mathit mathsf mathtt operatorname mbox hbox")
+UPRIGHT = _commands(
+    "mathrm text textrm textnormal textit textbf textup mathit mathsf mathtt operatorname mbox hbox"
+    " func limfunc"  # Scientific Word's
+)
 SIZES = _commands("left right middle") | {
     f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")
 }

@@ -201,6 +201,7 @@ def _lists_joined(clauses: list[Clause]) -> list[Clause]:
         else:
             joined.append(clause)
             listing = clause.is_name or (not clause.relations and (not last or _is_conditioned(clause)))
+            listing = listing and not (last and last.is_open)  # a right side, however short, starts no list
     return joined
 
 

@@ -20,7 +20,7 @@ _TEXT = r"\\(?:text|mbox|textrm|mathrm)\s*+\{(?:\s|\\ )*+"
 # A name, a tag, a wish for no number, a number written out and set apart, or the letter of an item.
 _MARK = re.compile(
     r"\\label\s*+(?:\[\w*+\])?\{(?P<name>[^{}]*+)\}|\(\\#(?P<bookdown>eq:[\w/-]++)\)"
-    rf"|\\tag\*?\s*+(?P<tag>{GROUP}|\d)|\\l?eqno\s*+(?P<eqno>{GROUP}|\([^()]*+\))"
+    rf"|\\(?:TCI)?tag\*?\s*+(?P<tag>{GROUP}|\d)|\\l?eqno\s*+(?P<eqno>{GROUP}|\([^()]*+\))"
     r"|(?P<unnumbered>\\(?:nonumber|notag|IEEEnonumber)\b)"
     rf"|(?:{_LEADER}|{_WIDE}|{_BOUNDARY})\s{{0,40}}+(?P<boxed>{_TEXT})?(?:[eE]qn?\.?\s?)?"
     rf"(?:\\left)?[(\[]\s?(?P<written>{NUMBER}|i{{1,3}}|iv|\*)\s?(?:\\right)?[)\]](?(boxed)\s*+\}})"

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
-from sympy import Expr, Indexed, Product, Sum
+from sympy import Expr, Indexed, IndexedBase, Product, Sum, Tuple
 
 from checks.inference.judging.trials import Trial
+from checks.inference.meaning.definitions import symbols_of
 from checks.inference.outline.bindings import Strength
-from checks.inference.outline.heads import is_bare, is_derivative, operator_of, plain
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.heads import INDEX_LETTERS, is_bare, is_derivative, operator_of, plain
 from checks.inference.outline.kinds import ROLES
 from checks.inference.outline.steps import has_open_limits, has_stray_differential
 
@@ -29,7 +31,7 @@ def obstacle_to(trial: Trial) -> Obstacle | None:
 def _of_the_statement(trial: Trial) -> list[Obstacle]:
     equation = trial.view.claim
     first, last = sorted((trial.target.place or 0, trial.place))
-    said, expanded = equation.words.said, "lindley" in equation.words.around
+    said, expanded = equation.words.said, bool({"lindley", "sequential"} & set(equation.words.around))
     places = {trial.place} if trial.target.place is None else {trial.place, trial.target.place}
     of_moments = (
         bool(trial.lacking)
@@ -74,7 +76,8 @@ def _after_a_variant(trial: Trial) -> bool:
 def _of_the_symbols(trial: Trial) -> list[Obstacle]:
     paper, equation = trial.view.paper, trial.view.claim
     laws = paper.laws_for(equation)[:1]
-    known = {"n", *(key for law in laws for key in (*law.parameters, law.variable))}
+    known = {trial.view.size.name, *(key for law in laws for key in (*law.parameters, law.variable))}
+    known.update((*paper.hypothesised, r"\alpha", r"\beta") if "sequential" in equation.words.around else ())
     known.update(key for source in trial.view.world.notes.model for key in paper.glossary.free_keys(source))
     obstacles = []
     if has_stray_differential(equation.sides[trial.place].node) and "d" not in known:
@@ -82,6 +85,8 @@ def _of_the_symbols(trial: Trial) -> list[Obstacle]:
     if strangers := sorted(trial.surplus - known):
         hint = f"If ${strangers[0]}$ stands for something, add it under [notation]; `eqaudit init` writes the file."
         obstacles.append(Obstacle(f"${strangers[0]}$ is not defined, or has no part in it", fatal=True, hint=hint))
+    if _is_misindexed(trial):
+        obstacles.append(Obstacle("a subscript may be an index or a label", fatal=True))
     if len(_single_observations(trial.shown[0])) > len(_single_observations(trial.reference.expression)) > 0:
         obstacles.append(Obstacle("it may be for another sampling scheme", fatal=True))
     if trial.lacking and trial.shown[0].is_number and is_bare(equation.sides[trial.place].node):
@@ -94,16 +99,40 @@ def _of_the_symbols(trial: Trial) -> list[Obstacle]:
     return obstacles
 
 
+def _is_misindexed(trial: Trial) -> bool:
+    """Whether a name such as R_i was read as one symbol here and as an element of a sequence there."""
+    both = Tuple(trial.shown[0], trial.reference.expression)
+    elements = {f"{base.name}_{{{index}}}" for base in both.atoms(IndexedBase) for index in INDEX_LETTERS}
+    return any(symbol.name in elements for symbol in symbols_of(both))
+
+
 def _single_observations(expression: Expr) -> set[Expr]:
     """The observations that stand outside any sum, such as the last failure."""
     running = {index for total in expression.atoms(Sum, Product) for index in total.variables}
     return {element for element in expression.atoms(Indexed) if not element.has(*running)}
 
 
+def _untried_definition(trial: Trial) -> Equation | None:
+    """An abbreviation whose reading nothing vouches for."""
+    view, paper = trial.view, trial.view.paper
+
+    def is_vouched_for(definition: Equation) -> bool:
+        users = paper.glossary.users(definition, before=view.claim)
+        return any(view.standing(user, place).confirmed for user in (definition, *users) for place in user.formulas)
+
+    abbreviations = (e for e in view.world.notes.used if not (paper.kind_of(e) or e.is_supplied))
+    return next((definition for definition in abbreviations if not is_vouched_for(definition)), None)
+
+
 def _of_the_binding(trial: Trial) -> list[Obstacle]:
     obstacles = [Obstacle(reason, fatal) for reason, fatal in trial.view.world.notes.doubts.items()]
     if trial.strength < Strength.SURE:
         obstacles.append(Obstacle("it is not sure that this is what it means", trial.strength == Strength.POSSIBLE))
+    if (untried := _untried_definition(trial)) is not None:
+        reason = (
+            f"the fault may be in ${untried.written(0)}$ of ({untried.title}), which no equation that holds has used"
+        )
+        obstacles.append(Obstacle(reason))
     if trial.view.world.notes.suspects:
         obstacles.append(Obstacle("it rests on an equation that is wrong", fatal=True))
     return obstacles

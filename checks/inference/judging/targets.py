@@ -16,10 +16,11 @@ from checks.inference.meaning.ranges import inside, without_zero_branch
 from checks.inference.meaning.view import View
 from checks.inference.outline.bindings import BY_VALUE, Binding, Strength
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.expansions import expanded_function
+from checks.inference.outline.expansions import expanded_function, is_partial_term
 from checks.inference.outline.heads import Head, is_bare, is_special_function, operator_of, plain
 from checks.inference.outline.kinds import KINDS, Stage
 from checks.inference.outline.paper import LIKELIHOODS, Paper
+from checks.inference.outline.sample import sample_letter, sample_size
 from checks.inference.outline.steps import computes, is_operator_form, states_a_value
 from checks.inference.references.catalog import references
 from checks.inference.references.expansions import general_expansion
@@ -116,7 +117,8 @@ def _could_be(paper: Paper, equation: Equation, kind: str) -> bool:
     ):
         return False
     keys = {plain(key) for key in paper.glossary.free_keys(equation)}
-    of_sample = "n" in keys or any(key.lower().startswith(paper.sample_letter(equation) + "_") for key in keys)
+    letter = sample_letter(paper, equation)
+    of_sample = sample_size(paper, equation) in keys or any(key.lower().startswith(letter + "_") for key in keys)
     if KINDS[kind].stage >= Stage.SAMPLE:
         return of_sample and paper.stage_at(equation) >= KINDS[kind].stage
     laws = paper.laws_for(equation)[:1]
@@ -189,9 +191,10 @@ def _restatements(paper: Paper, equation: Equation) -> Iterator[Target]:
         return
     for definition in earlier[:1]:
         transformed = head.wrapped and not (definition.head and definition.head.wrapped)
-        yield Target(
-            partial(_restated, definition), Strength.LIKELY if transformed else Strength.POSSIBLE, "its left side"
-        )
+        strength = Strength.LIKELY if transformed else Strength.POSSIBLE
+        yield Target(partial(_restated, definition), strength, "its left side")
+    for definition in (e for e in earlier if is_partial_term(paper, e) and e.head and e.head.key == head.key):
+        yield Target(partial(_restated, definition), Strength.LIKELY, "its left side")
     unprimed = replace(head.name, primes=0)
     functions = [d for d in paper.glossary.definitions(unprimed, equation, called=True) if d.head and d.head.arguments]
     if head.name.primes and head.arguments and (functions or unprimed.key in ("f", "F", "S", "h")):

@@ -11,12 +11,12 @@ from sympy.core.function import AppliedUndef
 
 from checks.compare.domain import Domain
 from checks.compare.proof import REFUSALS
-from checks.compare.repair import small_edits
+from checks.compare.repair import Through, small_edits
 from checks.compare.screen import probably_equal
 from checks.findings import Edit
 from checks.inference.judging.targets import Target
 from checks.inference.meaning.consensus import edited
-from checks.inference.meaning.definitions import renamed, symbols_of
+from checks.inference.meaning.definitions import renamed, symbols_of, value_of
 from checks.inference.meaning.ranges import depth, domain_for, inside
 from checks.inference.meaning.samples import known_conditions, likeliest_distribution
 from checks.inference.meaning.study import Study
@@ -131,6 +131,8 @@ class Trial:
     def lacking(self) -> frozenset[str]:
         """The names that the reference has and the side has not."""
         lacking = _names(self.reference.expression) - _names(self.shown[0]) - _names(self.printed[0])
+        if self.reference.through:
+            lacking |= (_names(self.printed[0]) - _names(self.shown[0])) & self.view.paper.parameters.keys()
         return lacking & {str(v) for v in self.reference.slack.variables} if self.reference.slack.variables else lacking
 
     @cached_property
@@ -141,8 +143,9 @@ class Trial:
         bound = _names(self.shown[0]) - (frozenset() if is_total else _names(self.printed[0]))
         varying = {str(variable) for variable in self.reference.slack.variables}
         factors = sp.Mul.make_args if self.reference.slack.kind == "factor" else sp.Add.make_args
-        constants = (_names(part) for part in factors(self.shown[0]) if varying and varying.isdisjoint(_names(part)))
-        return _names(self.reference.expression).union(brought, bound, *constants)
+        parts = (_names(part) for part in factors(self.shown[0]))
+        moving = frozenset().union(*(names for names in parts if not varying or varying & names))
+        return _names(self.reference.expression).union(brought, bound, _names(self.shown[0]) - moving)
 
     @cached_property
     def reversed(self) -> "Trial | None":
@@ -181,19 +184,34 @@ def trials(study: Study, equation: Equation, place: int, target: Target) -> Iter
 
 
 def _adapted(view: View, place: int, reference: Reference, shown: Expr) -> Reference:
-    """A reference at the values that the sentence sets, as in "for r = 2", with integrals kept to the support."""
-    expression = reference.expression
-    for key in sorted(_names(expression) - _names(shown)):
-        if values := view.paper.assignments(view.claim, key):
-            equation = view.pick(("value of", key), values)
-            expression = renamed(
-                expression, {key: View.of(view.study, view.world, equation).read(len(equation.sides) - 1)}
-            )
-    clip = partial(_clipped, view)
-    through = reference.through
+    """A reference in the terms of the side, with integrals kept to the support."""
+    through, clip = reference.through, partial(_clipped, view)
+    present = _names(reference.expression) | (_names(through(shown)) if through else frozenset())
+    values = {key: v for key in sorted(present - _names(shown)) if (v := _value_set(view, key, shown)) is not None}
+    if through and values:
+        through = _then(through, partial(renamed, changes=values))
     if clip(shown) != shown:
-        through = clip if through is None else lambda side: reference.through(clip(side))  # type: ignore[misc]
-    return replace(reference, expression=clip(expression), through=through)
+        through = _then(clip, through) if through else clip
+    return replace(reference, expression=clip(renamed(reference.expression, values)), through=through)
+
+
+def _then(first: Through, second: Through) -> Through:
+    return lambda side: second(first(side))
+
+
+def _value_set(view: View, key: str, shown: Expr) -> Expr | None:
+    """What the sentence sets a symbol to, as in "for r = 2"; or a parameter in terms of the side's new ones."""
+    if values := view.paper.assignments(view.claim, key):
+        equation = view.pick(("value of", key), values)
+        return View.of(view.study, view.world, equation).read(len(equation.sides) - 1)
+    relation = view.paper.glossary.reparameterisation(key, view.claim)
+    if (
+        relation
+        and (new := set(relation.keys) - view.paper.laws_for(relation)[0].parameters.keys())
+        and new & _names(shown)
+    ):
+        return value_of(view, relation)
+    return None
 
 
 def _clipped(view: View, value: Expr) -> Expr:

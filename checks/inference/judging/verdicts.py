@@ -140,7 +140,7 @@ def _as_definition(examiner: Examiner, ruling: Ruling, equation: Equation, place
     if head is None or not first:
         return None
     missed = trial is not None and trial.strength > Strength.POSSIBLE and trial.equal is False
-    given = kind in ("loss", "prior") or equation in paper.law_of
+    given = kind in ("loss", "prior", "hyperprior", "expanded function") or equation in paper.law_of
     of_scheme = kind in LIKELIHOODS and "other scheme" in equation.words.around and any(called_in(equation.nodes[1]))
     generic = kind and not paper.laws_for(equation) or of_scheme
     named = kind and "let" not in equation.words.near and equation.keys or paper.sure_kind_of(equation)

@@ -139,7 +139,7 @@ def _narrowed(view: View, parameter: Symbol, interval: Interval) -> Interval:
     low, high = range_of(parameter, (*inside(parameter, interval), *law.conditions))
     if parameter in law.family.support:
         view.world.doubt("the support depends on the parameter", fatal=True)
-        sample, size = view.sample, view.study.symbol("n")
+        sample, size = view.sample, view.size
         return (low, sample[1]) if parameter == law.family.support[0] else (sample[size], high)
     return low, high
 

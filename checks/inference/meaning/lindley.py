@@ -5,9 +5,12 @@ from itertools import product
 import sympy as sp
 from sympy import Expr, Symbol
 
+from checks.inference.meaning.definitions import right_side
 from checks.inference.meaning.priors import prior
 from checks.inference.meaning.samples import log_likelihood, unknowns
 from checks.inference.meaning.view import View
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.heads import plain
 from checks.latex.errors import Undefined
 from checks.latex.tokens import tokenize
 from checks.latex.tree import Name
@@ -64,6 +67,24 @@ def derivative(view: View, by: tuple[Symbol, ...]) -> Expr:
     for parameter in by:
         function = view.study.remember(("derivative", function, parameter), lambda: function.diff(parameter))  # noqa: B023
     return function
+
+
+def chosen_functions(view: View, name: Name) -> list[Equation]:
+    """The latest choices of the function to expand that go by the letter of `name`."""
+    if view.literal or "lindley" not in view.claim.words.around:
+        return []
+    chosen = view.paper.before(view.claim, ("expanded function",), 2)
+    return [
+        e for e in chosen if e.head and e.head.name.base.lower() == plain(name.base).lower() and not view.is_reading(e)
+    ]
+
+
+def expanded_term(view: View, name: Name) -> Expr:
+    """The function that is expanded, or the derivative of it that a subscript names."""
+    if not (chosen := chosen_functions(view, name)):
+        raise Undefined("the function whose expectation is taken is not given")
+    function = right_side(view, view.pick("expanded function", chosen))
+    return function.diff(*subscript_parameters(view, name)) if name.subscript else function
 
 
 def log_prior_slope(view: View, parameter: Symbol) -> Expr:

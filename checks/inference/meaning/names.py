@@ -8,11 +8,13 @@ from functools import partial
 import sympy as sp
 from sympy import Expr
 
+from checks.inference.meaning import sequential
 from checks.inference.meaning.abstract import abstract_function
-from checks.inference.meaning.definitions import at_arguments, at_indices, value_of
-from checks.inference.meaning.lindley import by_name
+from checks.inference.meaning.definitions import at_arguments, at_indices, symbols_of, value_of
+from checks.inference.meaning.lindley import by_name, chosen_functions, expanded_term
 from checks.inference.meaning.view import View
 from checks.inference.outline.equations import Equation
+from checks.inference.outline.expansions import expanded_function, is_partial_term
 from checks.inference.outline.glossary import PLACEHOLDERS, SENSES
 from checks.inference.outline.heads import (
     Head,
@@ -30,6 +32,7 @@ from checks.latex.errors import Undefined, Unreadable
 from checks.latex.notation import Reader
 from checks.latex.survey import head_of as called_name
 from checks.latex.tree import Name, Node
+from derive.sampling import count
 
 # Functions that a paper may use without printing them, once it has a distribution.
 CONVENTIONAL_FUNCTIONS = {
@@ -56,12 +59,18 @@ def resolve_name(view: View, node: Node, reader: Reader) -> Expr | None:
     """The value of a name that stands alone, or None if it is a plain symbol."""
     name = node.name
     assert name
+    if (element := _element_in_definition(view, name, reader)) is not None:
+        return element
     if _is_argument(view, name.key) or _is_element(view, name):
         return None
     index = reader.bound.get("i", reader.bound.get("j"))
     if name.key == view.sample.name and name.key not in reader.bound and index is not None and _is_of_the_sample(view):
         return view.sample[index]  # under a sum, authors leave the index off
     definitions = view.paper.glossary.definitions(name, view.place)
+    if len(definitions) > 1 and view.study.remember(
+        ("expanded", view.claim), partial(expanded_function, view.paper, view.claim)
+    ):
+        definitions = tuple(sorted(definitions, key=lambda d: not is_partial_term(view.paper, d)))
     if name.subscript.isupper() and name.base in view.paper.parameters:  # an estimator that has lost its hat
         definitions += view.paper.glossary.definitions(replace(name, base=rf"\hat{{{name.base}}}"), view.place)[:1]
         if name.key not in view.paper.posterior_arguments and name.key not in view.paper.parameters:
@@ -74,7 +83,13 @@ def resolve_name(view: View, node: Node, reader: Reader) -> Expr | None:
     elif kind := _conventional(view, name, CONVENTIONAL_NAMES):
         as_symbol = kind in ("log-likelihood derivative", "inverse information") and by_name(view)
         senses.insert(0 if as_symbol else len(senses), lambda: _derived_or_none(view, Head(name), kind))
+    elif name.subscript == "o" and replace(name, subscript="0").key in view.paper.hypothesised:
+        return view.study.symbol(replace(name, subscript="0").key)
+    elif name.base in ("z", "Z") and not name.subscript and sequential.is_sequential(view):
+        senses.append(partial(sequential.increment, view))
     else:
+        if chosen_functions(view, name) and name.key not in view.paper.parameters and not name.subscript.isalpha():
+            senses.insert(0, partial(expanded_term, view, name))
         senses.append(lambda: None)
     return view.pick(("sense", name.key, view.equation), senses)()
 
@@ -215,7 +230,23 @@ def _defined(view: View, definition: Equation, node: Node, reader: Reader) -> Ex
         view.world.doubt(f"${node.key}$ is defined only in a later section", fatal=True)
     if view.paper.kind_of(definition) == "bayes estimator":
         view.world.doubt(f"${node.key}$ may be the estimator under another loss")
-    return at_indices(_as_meant(view, definition), definition.head, node, reader)
+    return _numbered(
+        view, at_indices(_as_meant(view, definition), definition.head, node, reader), definition.head, node
+    )
+
+
+def _numbered(view: View, value: Expr, head: Head, node: Node) -> Expr:
+    r"""Where a_i is read for a_2, its \sigma_{i1} and \rho_i are \sigma_{21} and \rho_2."""
+    assert node.name
+    letter, number = head.name.subscript, node.name.subscript
+    if letter not in PLACEHOLDERS or not number.isdigit():
+        return value
+    names = {e: Name(e.base.name, number) for e in value.atoms(sp.Indexed) if e.indices == (int(number),)}
+    names = {element: name for element, name in names.items() if element.base != view.sample}
+    for symbol in symbols_of(value):
+        if match := re.fullmatch(rf"(.+)_\{{(\d*{letter}\d*)\}}", symbol.name):
+            names[symbol] = Name(match[1], match[2].replace(letter, number))
+    return value.xreplace({old: view.value(Node("name", 0, 0, name=name)) for old, name in names.items()})
 
 
 def _as_meant(view: View, definition: Equation) -> Expr:
@@ -242,6 +273,8 @@ def _derived_or_none(view: View, head: Head, kind: str) -> Expr | None:
 def _conventional(view: View, name: Name, table: dict[str, str]) -> str:
     kind = _matching(name, table)
     if not kind or view.literal or name.key in view.paper.parameters or name.key in view.paper.constants:
+        return ""
+    if kind in LIKELIHOODS and sequential.is_sequential(view):
         return ""
     if kind == "mean" and not {"mean", "moment", "variance", "mean deviation"} & set(view.equation.words.around):
         return ""
@@ -272,6 +305,20 @@ def _is_argument(view: View, key: str) -> bool:
     return key in placeholders or (
         key in head.argument_keys and view.paper.kind_of(view.equation) not in _OF_THE_SAMPLE
     )
+
+
+def _element_in_definition(view: View, name: Name, reader: Reader) -> Expr | None:
+    """In the definition of w_i, an undefined R_i is an element of a sequence, though no sum is there to show it."""
+    head, index = view.equation.head, name.subscript.strip("()").split(":")[0]
+    if not (head and index in PLACEHOLDERS and indices_of(head.name) == (index,)) or index in reader.bound:
+        return None
+    if name.key in view.paper.parameters or _is_element(view, name):
+        return None
+    if name.base != view.sample.name and view.paper.glossary.definitions(name, view.place):
+        return None
+    is_sample = name.base.lower() == view.sample.name
+    sequence = view.sample if is_sample else sp.IndexedBase(replace(name, subscript="").key, positive=True)
+    return sequence[count(index)]
 
 
 def _is_of_the_sample(view: View) -> bool:

@@ -6,6 +6,7 @@ from functools import partial
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from checks.inference.meaning import sequential
 from checks.inference.meaning.beliefs import Kernel, belief, posterior
 from checks.inference.meaning.consensus import distribution
 from checks.inference.meaning.definitions import renamed, symbols_of
@@ -15,6 +16,7 @@ from checks.inference.meaning.ranges import inside
 from checks.inference.meaning.view import View
 from checks.inference.outline.heads import Head, is_derivative, names_in, operator_of
 from checks.inference.outline.kinds import Stage
+from checks.inference.outline.sample import CENSORING
 from checks.latex.errors import Undefined
 from checks.latex.notation import Reader
 from checks.latex.tree import Name, Node
@@ -37,9 +39,13 @@ def resolve_operator(view: View, node: Node, reader: Reader) -> Expr | None:
         return None
     function, group = call.children
     name = function if function.name else function.children[0]
+    given = group.children[group.ops.index("|") + 1 :] if "|" in group.ops else ()
+    if operator == "expectation" and group.children[0].bare().key in ("n", "N") and sequential.is_sequential(view):
+        return sequential.sample_number(view, (*name.children, *given))
     if name.key in view.paper.parameters or (name.children and name.children[0].kind == "number"):
         return None
-    given = group.children[group.ops.index("|") + 1 :] if "|" in group.ops else ()
+    if name.name and name.name.mark:
+        view.world.doubt(f"${name.key}$ may be taken under another distribution", fatal=True)
     if operator == "probability":
         return None if call is not node else _probability(view, group.children[0].bare(), given, reader)
     value = prepared(reader.read(group.children[0]))
@@ -70,7 +76,7 @@ def _moment(view: View, operator: str, value: Expr, item: Node, given: tuple[Nod
         return _spread(
             operator, partial(_over_observation, view, letters[0], (event, reader) if event else None), value
         )
-    if given and event is None:
+    if given and event is None and not sequential.is_sequential(view):
         return _spread(operator, belief(view).expect, _of_parameters(view, value, item))
     senses = _senses(view, operator, value, item)
     if not senses:
@@ -152,7 +158,8 @@ def _of_parameters(view: View, value: Expr, item: Node) -> Expr:
 
 def _random_variables(view: View, value: Expr) -> list[str]:
     names = [symbol.name for symbol in symbols_of(value) if symbol.name not in view.paper.parameters]
-    return [name for name in names if name.split("_")[0] in RANDOM_VARIABLES]
+    letters = {*RANDOM_VARIABLES, *(law.variable.upper() for law in view.paper.laws_for(view.claim))} - {view.size.name}
+    return [name for name in names if name.split("_")[0] in letters]
 
 
 def _law_of(view: View, letter: str) -> Distribution:
@@ -236,12 +243,10 @@ def _probability(view: View, event: Node, given: tuple[Node, ...], reader: Reade
 
 def over_samples(view: View, operator: str, statistic: Expr) -> Expr:
     """The mean or the variance of a statistic of a complete sample."""
-    law, sample, size = distribution(view), view.sample, view.study.symbol("n")
+    law, sample, size = distribution(view), view.sample, view.size
     statistic = expand_sums(statistic)
     sums = [total for total in sp.ordered(statistic.atoms(sp.Sum)) if total.has(sample)]
-    if {"censored", "progressive", "other scheme"} & set(view.claim.words.around) or any(
-        total.limits[0][1:] != (1, size) for total in sums
-    ):
+    if CENSORING.intersection(view.claim.words.around) or any(total.limits[0][1:] != (1, size) for total in sums):
         raise Undefined("expectations over a censored sample are not derived")
     if not sums:
         elements = {element for element in statistic.atoms(sp.Indexed) if element.base == sample}

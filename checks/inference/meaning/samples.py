@@ -26,7 +26,7 @@ RIVAL_LIKELIHOODS = 3
 
 def schemes(view: View, printed: Expr, law: Distribution) -> Iterator[Scheme]:
     """The ways of sampling that fit the sums and the symbols of a formula, the likeliest first."""
-    sample, size = view.sample, view.study.symbol("n")
+    sample, size = view.sample, view.size
     runs = [op.limits[0][1:] for op in sp.ordered(printed.atoms(sp.Sum, sp.Product)) if op.has(sample)]
     first, last = next((run for run in runs if run[1] != size), runs[0] if runs else (S.One, size))
     names = {parameter.name for parameter in law.family.parameters}
@@ -118,4 +118,4 @@ def unknowns(view: View, function: Expr) -> tuple[Symbol, ...]:
     vectors = [key for key in view.paper.vector_before(view.claim) if key in present]
     of_laws = [key for law in view.paper.laws_for(view.claim) for key in law.parameters if key in present]
     keys = dict.fromkeys([*vectors, *declared, *of_laws]) or [key for key in present if key.startswith("\\")]
-    return tuple(present[key] for key in keys if key != "n")
+    return tuple(present[key] for key in keys if key != view.size.name)

@@ -14,6 +14,7 @@ from sympy.logic.boolalg import Boolean
 from checks.inference.outline.equations import WORDS, Equation
 from checks.inference.outline.heads import Head
 from checks.inference.outline.paper import Paper
+from checks.inference.outline.sample import sample_letter, sample_size
 from checks.latex.conditions import read_conditions
 from checks.latex.errors import Unreadable
 from checks.latex.notation import Notation, Reader
@@ -80,9 +81,13 @@ class Study(ABC):
 
         def named() -> IndexedBase:
             signed = any(law.variable in self.paper.signed for law in self.paper.laws_for(equation)[:1])
-            return IndexedBase(self.paper.sample_letter(equation), **{"real" if signed else "positive": True})
+            return IndexedBase(sample_letter(self.paper, equation), **{"real" if signed else "positive": True})
 
         return self.remember(("sample", equation), named)
+
+    def size(self, equation: Equation) -> Symbol:
+        """The number of items on test, as an equation calls it."""
+        return self.remember(("size", equation), lambda: self.symbol(sample_size(self.paper, equation)))
 
     def symbol(self, key: str) -> Symbol:
         """The paper's symbol of this name."""

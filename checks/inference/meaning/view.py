@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import TypeVar
 
-from sympy import Expr, IndexedBase, S, oo
+from sympy import Expr, IndexedBase, S, Symbol, oo
 from sympy.logic.boolalg import Boolean
 
 from checks.inference.meaning.study import Standing, Study
@@ -62,6 +62,11 @@ class View:
         """The observations."""
         return self.study.sample(self.claim)
 
+    @property
+    def size(self) -> Symbol:
+        """The number of items on test."""
+        return self.study.size(self.claim)
+
     def pick(self, question: Hashable, options: Sequence[T]) -> T:
         """This world's answer to a question."""
         return self.world.pick(question, options)
@@ -94,13 +99,13 @@ class View:
         )
 
     def _size(self, trees: tuple[Node, ...]) -> Expr:
-        """Where a sum with no limits ends: where those of the latest likelihood do, or at n."""
+        """Where a sum with no limits ends: where those of the latest likelihood do, or at the sample size."""
         if all(node.children[1] for tree in trees for node in tree.walk() if node.value in ("sum", "prod")):
-            return self.study.symbol("n")
+            return self.size
         sources = (self.claim, *self.paper.before(self.claim, LIKELIHOODS, 1))
         sums = (node for e in sources for tree in e.nodes for node in tree.walk() if node.value in ("sum", "prod"))
         ends = [key for node in sums if (key := node.children[1].bare().key)]
-        return self.study.symbol(self.pick("sample size", list(dict.fromkeys([*ends[:1], "n"]))))
+        return self.study.symbol(self.pick("sample size", list(dict.fromkeys([*ends[:1], self.size.name]))))
 
     def node(self, place: int) -> Node:
         """The tree of one side."""

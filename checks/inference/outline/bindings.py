@@ -39,9 +39,10 @@ def bind(equation: Equation, parameters: Collection[str], variables: Collection[
     if head is None:
         return ()
     signature = signature_of(head, equation.words, parameters, variables)
-    scored = [
-        (*_evidence(kind, signature, equation), kind) for kind in KINDS.values() if re.fullmatch(kind.form, signature)
-    ]
+    kinds = [k for k in KINDS.values() if k.within in ("", *equation.words.around) and re.fullmatch(k.form, signature)]
+    if "sequential" in equation.words.around and not {"likelihood", "log-likelihood"} & set(equation.words.said):
+        kinds = [kind for kind in kinds if not kind.name.endswith("likelihood")]  # there L is another function
+    scored = [(*_evidence(kind, signature, equation), kind) for kind in kinds]
     scored.sort(key=lambda entry: -entry[0])
     bindings = [binding for _, binding, _ in scored if binding.why != BY_VALUE or _stands_alone(equation)]
     if not bindings or bindings[0].strength < Strength.SURE:

@@ -10,12 +10,19 @@ from checks.inference.outline.glossary import MOST_DEFINITIONS
 from checks.inference.outline.heads import is_derivative, operator_of
 from checks.inference.outline.kinds import KINDS, Stage
 from checks.inference.outline.paper import LIKELIHOODS, Paper
+from checks.inference.outline.sample import sample_letter, sample_size
 
 # The kinds of earlier equation that a result of each stage may be derived from, and how many of each are in sight.
 _SOURCES: dict[Stage, dict[tuple[str, ...], int]] = {
-    Stage.LAW: {("declaration",): 2},
+    Stage.LAW: {("declaration",): 2, ("operating characteristic",): 4},
     Stage.SAMPLE: {LIKELIHOODS: 3},
-    Stage.BAYES: {("prior", "prior declaration"): 12, ("posterior",): 2, ("loss",): 6},
+    Stage.BAYES: {
+        ("prior", "prior declaration"): 12,
+        ("posterior",): 2,
+        ("loss",): 6,
+        ("hyperprior",): 6,
+        ("expanded function",): 2,
+    },
 }
 
 
@@ -26,7 +33,15 @@ class Fingerprints:
         self._paper = paper
         self._content, self._senses = cache(self._own_content), cache(self._definitions)
         self._written_out, self.of = cache(self._with_definitions), cache(self._fingerprint)
-        facts = (paper.parameters, paper.constants, paper.counts, paper.signed, paper.estimated, paper.loss_names)
+        facts = (
+            paper.parameters,
+            paper.constants,
+            paper.counts,
+            paper.signed,
+            paper.estimated,
+            paper.loss_names,
+            paper.hypothesised,
+        )
         self._shared = _digest(
             (*map(sorted, facts), sorted(paper.open_functions), paper.scanned, paper.counts_derivatives)
         )
@@ -42,7 +57,8 @@ class Fingerprints:
         paper, statement = self._paper, equation.statement
         cited = equation.title if paper.kind_of(equation) else statement.label
         beside = [other.text for other in paper.nearby(equation) if other.display is None]
-        setting = (paper.conditions_of(equation), paper.vector_before(equation), paper.sample_letter(equation), beside)
+        sample = (sample_letter(paper, equation), sample_size(paper, equation))
+        setting = (paper.conditions_of(equation), paper.vector_before(equation), sample, beside)
         entry = equation.entry and equation.entry.key
         return _digest(
             (equation.text, entry, cited, statement.doubt, equation.words, paper.bindings[equation], setting)

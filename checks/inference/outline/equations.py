@@ -9,7 +9,7 @@ from functools import cached_property
 from checks.documents.document import Display, Document, Heading, Prose, Statement
 from checks.inference.outline.cues import cues_in, sentences
 from checks.inference.outline.heads import Head, head_of, names_in
-from checks.inference.outline.matrices import entries_of
+from checks.inference.outline.matrices import entries_of, named_entries
 from checks.latex.errors import BeyondLimit, Unreadable
 from checks.latex.parser import parse
 from checks.latex.tokens import tokenize
@@ -46,6 +46,17 @@ WORDS = frozenset(
         "Skewness",
     ]
 )
+# Subjects that are named once and then taken for granted, and the notation that shows one to be still in hand.
+_LASTING = {
+    "lindley": re.compile(r"\\(?:sigma|tau)\}?_\{(?:\d,?\d|\\[a-z]+ ?\\)"),
+    "sequential": re.compile(r"\b[AB]\^|\\(?:ln|log) ?[AB]\b|\b[Zz]\b"),
+    "e-bayes": re.compile(r"EB"),
+}
+_SUBJECT_OF = {
+    **{cue: cue for cue in _LASTING},
+    "operating characteristic": "sequential",
+    "sample number": "sequential",
+}
 _ABBREVIATION = re.compile(r"^\s*([A-Z]{2,5})\s*(?:\(.{1,8}\)\s*)?=")
 _CITATION = re.compile(r"\((\d[\w.]{0,8})\)")
 _RELATION = re.compile(r"[=<>≤≥∈∝]|\\(?:propto|approx|simeq|cong|equiv|sim|in|[lg]eq?|[lg]t|coloneqq|triangleq)\b")
@@ -212,8 +223,11 @@ class _Reader:
         self.cited: list[str] = []
         self.sentence = self.section = 0
         self.clause = False
+        self.subjects: dict[str, bool] = {}  # the lasting ones, and whether the section in hand has named each
 
     def heading(self, heading: Heading) -> None:
+        if all(heading.level <= level for level in self.titles):
+            self.subjects = dict.fromkeys(self.subjects, False)
         self.titles = {level: cues for level, cues in self.titles.items() if level < heading.level}
         self.titles[heading.level] = cues_in(heading.text)
         self.section += 1
@@ -261,22 +275,38 @@ class _Reader:
         for cue in cues_in(words):
             if cue == "where" and self.equations and self.equations[-1].sentence == self.sentence:
                 self.said, self.near, self.clause = [], [], True
+            if subject := _SUBJECT_OF.get(cue):
+                self.subjects[subject] = True
             for cues in (self.near, self.said, self.around):
                 cues.append(cue)
 
     def add(self, statement: Statement, display: Display | None) -> None:
         titles = [cue for level in sorted(self.titles) for cue in self.titles[level]]
-        heard = (self.near, self.said, titles + self.around[-CONTEXT:], self.cited[-CONTEXT:])
+        lasting = [cue for cue, here in self.subjects.items() if here or _LASTING[cue].search(statement.text)]
+        heard = (self.near, self.said, lasting + titles + self.around[-CONTEXT:], self.cited[-CONTEXT:])
         words = Words(*map(_latest_first, heard))
         if statement.continues:
             words = next((e.words for e in reversed(self.equations) if e.statement is statement.continues), words)
         sides = split_sides(statement.text)
         whole = Equation(0, statement, sides, words, self.sentence, self.section, self.clause, display)
-        entries = entries_of(sides[0].node, sides[-1].node) if whole.is_equality else []
-        parts = [replace(whole, sides=(sides[0], Side(n.start, n.end, "=", n)), entry=head) for head, n in entries]
-        self.equations += [replace(part, index=len(self.equations) + k) for k, part in enumerate(parts or [whole])]
+        parts = self.entries(whole) if whole.is_equality else [whole]
+        self.equations += [replace(part, index=len(self.equations) + k) for k, part in enumerate(parts)]
         if display is None and self.equations[-1].is_equality and self.equations[-1].keys:
             self.near = []
+
+    def entries(self, whole: Equation) -> list[Equation]:
+        """An equation between matrices as one for each entry. Two that have one left side may name their entries."""
+        first, last = whole.sides[0].node, whole.sides[-1].node
+        if entries := entries_of(first, last) or named_entries(whole.sides[-2].node, last):
+            return _apart(whole, entries)
+        earlier = self.equations[-1] if self.equations else None
+        if earlier and first and earlier.nodes and earlier.nodes[0].shape == first.shape:
+            return [whole, *_apart(earlier, named_entries(last, earlier.sides[-1].node))]
+        return [whole]
+
+
+def _apart(whole: Equation, entries: list[tuple[Head, Node]]) -> list[Equation]:
+    return [replace(whole, sides=(whole.sides[0], Side(n.start, n.end, "=", n)), entry=head) for head, n in entries]
 
 
 def _latest_first(cues: list[str]) -> tuple[str, ...]:

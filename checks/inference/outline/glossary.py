@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.heads import (
@@ -20,15 +20,18 @@ from checks.latex.tree import Name, Node
 SENSES = 2
 # How many definitions are written out for one equation. A Lindley expansion in three parameters uses about forty.
 MOST_DEFINITIONS = 64
+# How many equations from a definition its first users are looked for.
+USERS_SOUGHT = 12
 # Letters that stand for any value in the subscript of a definition, as in u_i or w_{j,k}.
-PLACEHOLDERS = frozenset("ijklmnrs")
+PLACEHOLDERS = frozenset("ijklmnrst")
 _NOT_SYMBOLS = DIFFERENTIALS | EXPECTATIONS | {"e", r"\pi", r"\Gamma", r"\Phi"}
 
 
 class Glossary:
     """The definitions of a paper, by name."""
 
-    def __init__(self, equations: Iterable[Equation]) -> None:
+    def __init__(self, equations: Sequence[Equation]) -> None:
+        self._equations = [equation for equation in equations if not equation.is_supplied]
         self._by_key: dict[str, list[Equation]] = defaultdict(list)
         self._reserved: dict[str, int] = {}
         self._overrides: dict[str, Equation] = {}
@@ -64,6 +67,27 @@ class Glossary:
         found: dict[str, None] = {}
         self._collect(equation, found, {equation})
         return tuple(found)
+
+    def written_out(self, equation: Equation) -> tuple[Equation, ...]:
+        """An equation and the definitions that it is read through, in the paper's order."""
+        seen = {equation}
+        self._collect(equation, {}, seen)
+        return tuple(sorted(seen, key=lambda each: each.index))
+
+    def users(self, definition: Equation, before: Equation) -> list[Equation]:
+        """The first few equations that are read through a definition, from its own sentence up to `before`."""
+        near = self._equations[
+            max(0, definition.index - USERS_SOUGHT) : min(before.index, definition.index + USERS_SOUGHT)
+        ]
+        later = (e for e in near if e.sentence >= definition.sentence and e is not definition)
+        return [equation for equation in later if definition in self.written_out(equation)]
+
+    def reparameterisation(self, key: str, user: Equation) -> Equation | None:
+        """The latest equation before `user` that gives one of a model's own symbols in terms of others."""
+        entries = self._by_key.get(key, [])
+        place = bisect_left(entries, user.index, key=lambda equation: equation.index)
+        latest = entries[place - 1] if place and key in self._reserved else None
+        return latest if latest and latest.index > self._reserved[key] else None
 
     def reach(self, equation: Equation) -> frozenset[str]:
         """The names of an equation and of the definitions that it uses directly."""

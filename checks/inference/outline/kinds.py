@@ -31,6 +31,7 @@ class Kind:
     firm: str = ""
     stage: Stage = Stage.LAW
     cues: tuple[str, ...] = ()
+    within: str = ""  # a cue without which the kind is not considered
 
 
 SUB = r"(?:_\{.*\})?"
@@ -38,6 +39,7 @@ OF_X = r"(?!log )[^^]*(?:\^\{.*\})?\(x\)"
 VALUE = r"(?!log ).*(?<!\(x\))(?<!\|x\))"
 OF_ANY = r"(?!log ).*\([xp]\)"
 ANY = ".*"
+NEVER = "(?!)"  # for a kind that only the equations before it can tell
 _ARGUMENTS = r"(?:\(.*\))?"
 _P = r"(?:\(p\))?"
 _PRIME = r"\^\{\\prime\}"
@@ -64,7 +66,7 @@ KINDS = {
         Kind("density", OF_X, _x("[fghpq]", r"\\pi"), _x("f")),
         Kind("cdf", OF_X, _x("[FGH]", r"\\Pi"), _x("F")),
         Kind("survival", OF_X, _x("[RS]", r"\\bar\{[FGH]\}"), _x("S", r"\\bar\{F\}")),
-        Kind("hazard", OF_X, _x("[hrzZ]", r"\\lambda", r"\\tau", r"\\mathrm\{hrf\}")),
+        Kind("hazard", OF_X, _x("[hrzZ]", r"\\[lL]ambda", r"\\tau", r"\\mathrm\{hrf\}")),
         Kind("cumulative hazard", OF_X, _x("H", r"\\Lambda")),
         Kind("reversed hazard", OF_X, _x("[rh]", r"\\tau", r"\\(?:tilde|bar)\{[hr]\}", r"\\v?a?r?phi", r"\\lambda")),
         Kind("odds", OF_X, _x("O")),
@@ -86,6 +88,7 @@ KINDS = {
         Kind("kurtosis", ANY, r"(?:\\gamma|\\beta)_\{2\}|K" + SUB, _word("kurtosis", "kurt", "ck", "ku")),
         Kind("harmonic mean", VALUE, "H" + SUB, _word("hm")),
         Kind("mgf", OF_X, _x("M", r"\\psi", r"\\phi"), r"M_\{[A-Z]\}\(x\)"),
+        Kind("pgf", OF_X, _x("[GP]", r"\\Pi", r"\\[pP]si", r"\\[pP]hi")),
         Kind("laplace transform", OF_X, _x("L", r"\\mathcal\{L\}", r"\\phi")),
         Kind("incomplete moment", OF_X, r".*_\{.\}(?:\^\{.*\})?\(x\)"),
         Kind("mean residual life", OF_X, _x("[me]", r"\\mu"), _word("mrl")),
@@ -133,6 +136,17 @@ KINDS = {
         Kind("mse", ANY, "", _word("mse"), Stage.SAMPLE),
         Kind("bias", ANY, "[bB]" + _P, _word("bias"), Stage.SAMPLE),
         Kind("likelihood ratio", ANY, r"(?:log )?(?:[rRzZ]|\\Lambda|\\lambda(?=_))" + SUB, stage=Stage.SAMPLE),
+        Kind("wald bound", VALUE, "(?:log )?[ABab]", stage=Stage.LAW, cues=("sequential",), within="sequential"),
+        Kind("boundary", VALUE, r"[a-z](?:_\{.\})?", cues=("sequential",), within="sequential"),
+        Kind("wald root", ANY, r"[hb](?:\(p\))?", cues=("sequential",), within="sequential"),
+        Kind(
+            "operating characteristic",
+            OF_ANY + "|" + _word("oc"),
+            r"P(?:_\{a\})?\(p\)",
+            r"L\([xp]\)|" + _word("oc"),
+            within="sequential",
+        ),
+        Kind("sample number", _word("asn"), firm=_word("asn"), within="sequential"),
         Kind(
             "prior",
             r"(?!log ).*\(p(?:\|x)?\)",
@@ -140,6 +154,16 @@ KINDS = {
             rf"\\pi{SUB}\(p\)",
             Stage.BAYES,
             ("jeffreys", "gamma prior", "flat prior", "inverted gamma prior"),
+        ),
+        Kind("hyperprior", NEVER, stage=Stage.BAYES),
+        Kind("expanded function", NEVER, stage=Stage.BAYES),
+        Kind("derivative of the expanded function", NEVER, stage=Stage.BAYES),
+        Kind(
+            "predictive",
+            r"(?!log ).*\(x\)",
+            _x("[fFghpSR]", r"\\pi", r".\^\{\*\}"),
+            stage=Stage.BAYES,
+            within="predictive",
         ),
         Kind("log prior", ANY, rf"(?:\\rho|log (?:\\pi|[gG]){SUB}){_P}", stage=Stage.BAYES, cues=("prior", "lindley")),
         Kind(
@@ -183,13 +207,18 @@ KINDS = {
                 "absolute",
                 "other loss",
                 "loss",
+                "e-bayes",
                 "lindley",
             ),
         ),
         Kind("posterior mode", ANY, _HATTED, r".*_\{(?:\\mathrm\{)?MAP.*", Stage.BAYES),
         Kind("posterior variance", ANY, rf"(?:V|\\sigma){SUB}(?:\^2)?", stage=Stage.BAYES),
         Kind(
-            "posterior risk", ANY, rf"(?:[RrP]|\\rho|\\mathrm\{{PR\}}){SUB}{_ARGUMENTS}", rf"[Rr]{_LOSS}", Stage.BAYES
+            "posterior risk",
+            ANY,
+            rf"(?:[RrP]|\\rho|\\mathrm\{{E?P?R\}}){SUB}{_ARGUMENTS}",
+            rf"[Rr]{_LOSS}",
+            Stage.BAYES,
         ),
         Kind(
             "loss",

@@ -1,4 +1,4 @@
-"""An information matrix that is printed whole, as one equation for each of its entries."""
+"""A matrix that is printed whole, as one equation for each of its entries."""
 
 from checks.inference.outline.heads import Head, head_of, is_bare
 from checks.latex.tree import Name, Node
@@ -20,6 +20,21 @@ def entries_of(first: Node | None, last: Node | None) -> list[tuple[Head, Node]]
         for j, entry in enumerate(row, 1)
         if entry.bare().kind == "number" or not is_bare(entry)
     ]
+
+
+def named_entries(names: Node | None, formulas: Node | None) -> list[tuple[Head, Node]]:
+    """Where a matrix of names is set equal to a matrix of formulas: each name with its formula."""
+    if not (names and formulas and names.bare().kind == formulas.bare().kind == "matrix"):
+        return []
+    left, right = ([row.children for row in matrix.bare().children] for matrix in (names, formulas))
+    if list(map(len, left)) != list(map(len, right)):
+        return []
+    pairs = [
+        (name.bare().name, entry) for rows in zip(left, right, strict=True) for name, entry in zip(*rows, strict=True)
+    ]
+    if not all(name for name, _ in pairs) or all(is_bare(entry) for _, entry in pairs):
+        return []
+    return [(Head(name), entry) for name, entry in pairs if name]
 
 
 def _matrix_in(node: Node) -> Node | None:

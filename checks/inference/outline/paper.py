@@ -1,6 +1,5 @@
 """The outline of a whole paper, and what is in sight from each of its equations."""
 
-import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -22,6 +21,7 @@ from checks.inference.outline.heads import (
 )
 from checks.inference.outline.kinds import KINDS, Stage
 from checks.inference.outline.laws import Law, place_in_law
+from checks.inference.outline.roles import hyperprior, in_an_expansion
 from checks.latex.conditions import read_conditions
 from checks.latex.errors import Unreadable
 from checks.latex.notation import Notation
@@ -33,7 +33,6 @@ from checks.latex.tree import Name
 RIVAL_LAWS = 4
 # How many equations or distributions away anything is looked for, so that the cost stays linear in the length.
 REACH = 24
-_OBSERVATION = re.compile(r"[xtyzwXTYZ]_\{\(?[ij]\)?(:.*)?\}")
 NAMED_PRIORS = KINDS["prior"].cues
 LIKELIHOODS = ("likelihood", "log-likelihood")
 
@@ -70,9 +69,14 @@ class Paper:
     def _take(self, equation: Equation, stated: tuple[Binding, ...] | None) -> None:
         variables = {law.variable for law in self.laws[-RIVAL_LAWS:]}
         bindings = bind(equation, self.parameters.keys() - variables, variables) if stated is None else stated
+        if r"\partial" in equation.keys:  # as in l_{jk} = \partial^{j+k} l / ..., which only explains the subscripts
+            bindings = tuple(binding for binding in bindings if binding.kind not in LIKELIHOODS)
+        if stated is None and (role := self._role(equation, bindings)):
+            bindings = (role,)
         self.bindings[equation] = bindings
         special = equation.display is None and any(self.assignments(equation, key) for key in self.parameters)
         approximate = equation.is_equality and equation.sides[1].relation == "approx"
+        approximate = approximate and self.kind_of(equation) != "operating characteristic"
         if special or approximate and equation.head and equation.head.arguments:
             self.glossary.withdraw(equation)
             return
@@ -92,6 +96,17 @@ class Paper:
             self._by_kind["prior declaration" if is_prior else "declaration"].append(equation)
         elif equation.head and listed_in(equation.nodes[-1]):
             self._by_kind["vector"].append(equation)
+
+    def _role(self, equation: Equation, bindings: tuple[Binding, ...]) -> Binding | None:
+        functions, priors = (self._by_kind.get(kind, [])[-RIVAL_LAWS:] for kind in ("expanded function", "prior"))
+        if "sequential" in equation.words.around and equation.head and equation.head.key in self.parameters:
+            hypothesis = is_bare(equation.nodes[-1])
+            return (
+                None if hypothesis else Binding("wald root", Strength.LIKELY, "its left side and the words before it")
+            )
+        return in_an_expansion(equation, bindings, functions, self.parameters) or hyperprior(
+            equation, priors, self.parameters
+        )
 
     def _is_over_parameters(self, equation: Equation) -> bool:
         """Whether an equation integrates a likelihood or a prior, so that it is no distribution of an observation."""
@@ -250,11 +265,14 @@ class Paper:
 
     @cached_property
     def counts(self) -> frozenset[str]:
-        """The symbols that are whole numbers: the usual indices, and the ends of sums over the sample."""
+        """The symbols that are whole numbers: the usual indices, the ends of sums over the sample, the N of N - r."""
         keys = set("nijr")
         for equation in (e for kind in LIKELIHOODS for e in self._by_kind.get(kind, [])):
-            sums = (node for tree in equation.nodes for node in tree.walk() if node.value in ("sum", "prod"))
-            keys.update(name.key for node in sums for name in names_in(node.children[1]))
+            trees = [tree for each in self.glossary.written_out(equation) for tree in each.nodes]
+            sums = (node for tree in trees for node in tree.walk() if node.value in ("sum", "prod"))
+            ends = {name.key for node in sums for name in names_in(node.children[1])}
+            gaps = (node.children for tree in trees for node in tree.walk() if node.ops == ("", "-"))
+            keys.update(ends, (total.key for total, part in gaps if part.key in ends and len(total.key) == 1))
         return frozenset(keys - self.parameters.keys())
 
     @cached_property
@@ -278,6 +296,13 @@ class Paper:
         return frozenset(e.head.variable for e in self._by_kind.get("posterior", []) if e.head)
 
     @cached_property
+    def hypothesised(self) -> frozenset[str]:
+        r"""The values of the parameters that a sequential test speaks of, such as \theta_0. A scan has o for 0."""
+        trees = (tree for e in self.equations if "sequential" in e.words.around for tree in e.nodes)
+        names = (node.name for tree in trees for node in tree.walk() if node.name and node.name.base in self.parameters)
+        return frozenset(Name(name.base, name.subscript.replace("o", "0")).key for name in names if name.subscript)
+
+    @cached_property
     def constants(self) -> frozenset[str]:
         """The constants of the priors."""
         priors = (*self._by_kind.get("prior", []), *self._by_kind.get("prior declaration", []))
@@ -294,15 +319,6 @@ class Paper:
         """Whether subscripts say how often each parameter is differentiated by, as L_{30} shows."""
         heads = (equation.head for equation in self._by_kind.get("log-likelihood derivative", []))
         return any(head and head.name.subscript in ("20", "02", "30", "03") for head in heads)
-
-    def sample_letter(self, equation: Equation) -> str:
-        """The letter of the observations: the nearest likelihood's, or else the equation's own."""
-        own = (equation,) if self.kind_of(equation) in LIKELIHOODS else ()
-        for source in (*own, *self.before(equation, LIKELIHOODS, 3), equation):
-            indexed = (key[0].lower() for key in self.glossary.free_keys(source) if _OBSERVATION.fullmatch(key))
-            if letter := next(indexed, ""):
-                return letter
-        return next((law.variable for law in self.laws_for(equation) if len(law.variable) == 1), "x")
 
     @cached_property
     def estimated(self) -> frozenset[str]:

@@ -18,6 +18,7 @@ def claimed_places(paper: Paper, equation: Equation) -> tuple[int, ...]:
         return formulas[:1] if to_solve else formulas[1:]
     bindings = paper.bindings[equation]
     named = bindings and bindings[0].strength > Strength.POSSIBLE or equation in paper.law_of
+    named = named and paper.kind_of(equation) != "expanded function"
     return tuple(
         place
         for place in formulas

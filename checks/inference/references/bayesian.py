@@ -11,11 +11,13 @@ from checks.compare.domain import Slack
 from checks.inference.meaning import lindley
 from checks.inference.meaning.beliefs import Kernel, belief, kernel, posterior
 from checks.inference.meaning.consensus import distribution
+from checks.inference.meaning.hyperpriors import average, hyperprior
 from checks.inference.meaning.operators import taken
 from checks.inference.meaning.priors import parameters_of, prior, prior_statements, product, stated_prior
 from checks.inference.meaning.ranges import depth, inside, orderings, range_of, without_zero_branch
 from checks.inference.outline.bindings import Strength
 from checks.inference.references.estimands import estimand
+from checks.inference.references.functions import function_at
 from checks.inference.references.losses import candidate_losses
 from checks.inference.references.request import HANDLERS, Reference, Request, derives
 from checks.latex.errors import Undefined, Unreadable
@@ -149,10 +151,16 @@ def _under_each_loss(what: str, request: Request) -> Iterator[Reference]:
     view = request.view
     target, name = estimand(request)
     method = belief(view)
-    known = sp.Tuple(target, method.expect(target), view.study.symbol("n"))
+    known = sp.Tuple(target, method.expect(target), view.size)
+    averaged = hyperprior(view, request.head.name, request.printed)
+    known = (
+        sp.Tuple(known, averaged.density, *(sp.Tuple(*ends) for ends in averaged.ranges.values()))
+        if averaged
+        else known
+    )
     for loss, limit in dict.fromkeys(candidate_losses(request, known)):
-        if limit == Strength.POSSIBLE and not target.is_Symbol and loss is not SQUARED:
-            continue  # a guess at another loss is slow for a function of the parameters
+        if limit == Strength.POSSIBLE and (averaged or not target.is_Symbol) and loss is not SQUARED:
+            continue  # a guess at another loss is slow for an average, or for a function of the parameters
         rule, claim = bayes_rule(loss), f"the {what} of {name} under the loss {loss.name}"
         try:
             if rule.formula is not None:
@@ -161,6 +169,8 @@ def _under_each_loss(what: str, request: Request) -> Iterator[Reference]:
                     if what == "Bayes estimator"
                     else rule.risk(target, method.expect)
                 )
+                if averaged:
+                    value, claim = average(view, averaged, value), f"{claim}, averaged over the hyperprior"
                 yield Reference(value, claim, limit=limit, through=method.through)
             elif method.exact and what == "Bayes estimator":
                 found = method.exact.estimator(target, loss)
@@ -172,6 +182,18 @@ def _under_each_loss(what: str, request: Request) -> Iterator[Reference]:
 
 HANDLERS["bayes estimator"] = partial(_under_each_loss, "Bayes estimator")
 HANDLERS["posterior risk"] = partial(_under_each_loss, "posterior risk")
+
+
+@derives("predictive")
+def predictive(request: Request) -> Iterator[Reference]:
+    """The posterior mean of the density of one more observation, or of its cdf or survival function."""
+    view, method = request.view, belief(request.view)
+    law, letter = distribution(view), request.head.name.base
+    kind = {"F": "cdf", "S": "survival", "R": "survival"}.get(letter, "density")
+    if "order statistic" in view.claim.words.around or "other scheme" in view.claim.words.around:
+        view.world.doubt("it may predict an order statistic or a record", fatal=True)
+    value = function_at(request, law, kind, view.study.symbol(request.head.variable))
+    yield Reference(method.expect(value), f"the predictive {kind}", limit=Strength.LIKELY, through=method.through)
 
 
 @derives("posterior variance")

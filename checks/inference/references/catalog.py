@@ -5,14 +5,16 @@ from dataclasses import replace
 
 import sympy as sp
 
-from checks.inference.references import bayesian, functions, likelihoods, moments
+from checks.inference.references import bayesian, expansions, functions, likelihoods, moments, sequential
 from checks.inference.references.request import HANDLERS, Reference, Request
 
 # Importing these registers their handlers.
-MODULES = (bayesian, functions, likelihoods, moments)
+MODULES = (bayesian, expansions, functions, likelihoods, moments, sequential)
 # Kinds whose own left sides have a logarithm or a power, as in log L and sigma^2.
 _LOGGED = frozenset({"log-likelihood", "log prior", "likelihood ratio"})
-_RAISED = frozenset({"variance", "posterior variance", "quantile", "bayes estimator", "marginal likelihood"})
+_RAISED = frozenset(
+    {"wald root", "variance", "posterior variance", "quantile", "bayes estimator", "marginal likelihood"}
+)
 
 
 def references(kind: str, request: Request) -> Iterator[Reference]:

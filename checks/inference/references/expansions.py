@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 
 import sympy as sp
-from sympy import Expr, Symbol
+from sympy import Expr, S, Symbol
 from sympy.core.function import AppliedUndef
 
+from checks.inference.meaning.lindley import expanded_term
 from checks.inference.meaning.view import View
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.expansions import TERM_LETTERS, expanded_function, is_partial_term
+from checks.inference.outline.glossary import PLACEHOLDERS
 from checks.inference.outline.heads import head_of, plain
-from checks.inference.references.request import Reference
+from checks.inference.references.request import Reference, Request, derives
 from checks.latex.errors import Undefined
 from checks.latex.notation import Reader
 from checks.latex.tokens import tokenize
@@ -34,6 +36,9 @@ def formal_term(view: View, node: Node, reader: Reader) -> Expr | None:
         return _VALUE
     if not (letter and head.name.subscript) or node.kind == "call" and len(head.arguments) == 1:
         return None
+    own = view.equation.head.name.subscript if view.equation.head and view.equation is not view.claim else ""
+    if own in PLACEHOLDERS and own in head.name.subscript and own not in reader.bound:
+        return None  # it gets its number where the definition is used
     return sp.Function(letter, real=True)(*_indices(view, head.name.subscript, reader))
 
 
@@ -61,6 +66,12 @@ def _written_out(side: Expr) -> Expr:
     return side.xreplace({call: named(call.func.__name__, *(int(index) - 1 for index in call.args)) for call in calls})
 
 
+@derives("derivative of the expanded function")
+def function_derivative(request: Request) -> Iterator[Reference]:
+    """u_1, u_{12} and their kin, for the function that was chosen last."""
+    yield Reference(expanded_term(request.view, request.head.name), "a derivative of the function that is expanded")
+
+
 def general_expansion(view: View, printed: Expr) -> Iterator[Reference]:
     """The expansion for as many parameters as the side shows."""
     digits = [digit for symbol in _written_out(printed).free_symbols for digit in str(symbol) if digit.isdigit()]
@@ -72,12 +83,14 @@ def general_expansion(view: View, printed: Expr) -> Iterator[Reference]:
     def third(*by: int) -> Expr:
         return named("l", *by)
 
-    if not is_partial_term(view.claim):
+    if not is_partial_term(view.paper, view.claim):
         value = expansion_from(_VALUE, gradient, hessian, third, rho, sigma)
         yield Reference(value, "Lindley's expansion", limit=Strength.LIKELY, through=_written_out)
         return
     diagonal = sp.Add(*(hessian[i, i] * sigma[i, i] for i in places)) / 2
     curvature = sp.Add(*hessian.multiply_elementwise(sigma)) / 2
     terms = [*(prior_term(i, rho, sigma) for i in places), *(skew_term(k, third, sigma) for k in places)]
-    for term in (*terms, diagonal, curvature - diagonal, curvature):
+    prior = sp.Add(*(gradient[i] * terms[i] for i in places))
+    skew = expansion_from(S.Zero, gradient, hessian, third, rho, sigma) - prior - curvature
+    for term in (*terms, diagonal, curvature - diagonal, curvature, prior, prior + curvature, skew):
         yield Reference(term, "a part of Lindley's expansion", limit=Strength.LIKELY, through=_written_out)

@@ -214,7 +214,7 @@ def _ranks(request: Request, law: Distribution, x: Symbol) -> list[tuple[Expr, E
     symbol = request.view.study.symbol
     script = request.head.name.subscript.split("_")[-1].strip("{}()").replace(",", ":")
     rank, _, size = script.partition(":")
-    total = symbol(size) if size.isalpha() else symbol("n")
+    total = symbol(size) if size.isalpha() else request.view.size
     named = {"1": S.One, "min": S.One, "max": total}
     if rank in named or (len(rank) == 1 and rank.islower()):
         return [(named.get(rank) or symbol(rank), total)]

@@ -76,7 +76,11 @@ def _by(request: Request, order: int | None = None) -> tuple[Symbol, ...]:
     view, name = request.view, request.head.name
     if "by" in request.options:
         return tuple(map(view.study.symbol, request.options["by"].split(";")))
-    if name.subscript and name.subscript not in ("n", "X") and not (order == 2 and name.subscript == "1"):
+    if (
+        name.subscript
+        and name.subscript not in (view.size.name, "n", "X")
+        and not (order == 2 and name.subscript == "1")
+    ):
         by = lindley.subscript_parameters(view, name)
     else:
         known = lindley.parameters(view)
@@ -120,7 +124,7 @@ def information(request: Request) -> Iterator[Reference]:
     values = [(observed, f"the observed {entry}")]
     if not request.printed.has(view.sample):
         expected = over_samples(view, "expectation", observed) if observed.has(view.sample) else observed
-        size = view.study.symbol("n")
+        size = view.size
         values = [
             (expected, f"the Fisher {entry}"),
             (sp.expand(expected / size), f"the Fisher {entry}, for one observation"),
@@ -242,7 +246,7 @@ def moment_estimator(request: Request) -> Iterator[Reference]:
     """The value of the one unknown at which the mean is the sample's."""
     view = request.view
     law, (target, name) = distribution(view), estimand(request)
-    mean, size, index = taken(view, law.expectation(law.variable)), view.study.symbol("n"), view.study.symbol("i")
+    mean, size, index = taken(view, law.expectation(law.variable)), view.size, view.study.symbol("i")
     if not isinstance(target, Symbol) or mean.has(sp.Integral) or request.printed.has(target):
         raise Undefined("the moment equation has no closed form")
     average = sp.Sum(view.sample[index], (index, 1, size)) / size
@@ -277,11 +281,11 @@ def likelihood_ratio(request: Request) -> Iterator[Reference]:
         if len(values) == 2:
             null, other = sorted(values, key=lambda symbol: symbol.name[-2] not in "0o")
             of_sample = request.printed.has(view.sample)
-            total = (
-                log_likelihood_of(view, law, next(schemes(view, request.printed, law)), S.Zero)
-                if of_sample
-                else sp.log(law.family.density)
-            )
+            if of_sample and request.printed.has(sp.Sum, sp.Product):
+                total = log_likelihood_of(view, law, next(schemes(view, request.printed, law)), S.Zero)
+            else:
+                total = log_term(law.family, "density")
+                total = total.subs(law.variable, view.sample[INDEX]) if of_sample else total
             difference = total.subs(parameter, other) - total.subs(parameter, null)
             for value in (difference, -difference):
                 yield Reference(value, "the log-likelihood ratio", limit=Strength.LIKELY)

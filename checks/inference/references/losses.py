@@ -70,8 +70,8 @@ def _named(request: Request) -> tuple[list[str], Strength]:
     scripts = [
         re.sub(r"[^A-Z]", "", script.upper().replace(r"\MATHRM", "")) for script in (name.subscript, name.mark, *inner)
     ]
-    for prefix in ("", "[ABJGU]{1,2}"):
-        tagged = [cue for cue, tag in TAGS.items() if any(re.fullmatch(f"{prefix}(?:{tag})B?", s) for s in scripts)]
+    for prefix in ("", "[ABJGU]{1,2}|EB"):
+        tagged = [cue for cue, tag in TAGS.items() if any(re.fullmatch(f"(?:{prefix})(?:{tag})B?", s) for s in scripts)]
         spoken = [cue for cue in tagged if cue in request.view.paper.loss_names]
         if spoken and (set(spoken) & set(said) or not said or len(max(scripts, key=len)) > 2):
             return spoken, Strength.SURE

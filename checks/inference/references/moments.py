@@ -111,6 +111,17 @@ HANDLERS["mgf"] = partial(_transform, 1, "the moment generating function")
 HANDLERS["laplace transform"] = partial(_transform, -1, "the Laplace transform")
 
 
+@derives("pgf")
+def probability_generating_function(request: Request) -> Iterator[Reference]:
+    """E[s^X]."""
+    law = distribution(request.view)
+    shown = request.argument(law.family.density)
+    if not law.discrete or shown == law.variable:
+        raise Undefined("the paper gives no discrete distribution for this to be derived from")
+    request.view.world.assume([shown < 1])
+    yield Reference(taken(request.view, law.expectation(shown**law.variable)), "the probability generating function")
+
+
 def _partial_moments(request: Request, law: Distribution, order: Expr, end: Expr) -> tuple[Callable[[], Expr], ...]:
     """The integrals of x^order f(x) below and above a point."""
     cut = sp.Dummy("t", **law.variable.assumptions0)
@@ -239,7 +250,9 @@ def _parameters_of(request: Request, law: Distribution, place: int) -> dict[str,
         ]
         keys = [argument.bare().key for group in groups[:1] for argument in group.children]
         if len(keys) == len(names) and all(keys):
-            return {name: view.study.symbol(key) for name, key in zip(names, keys, strict=True)}
+            stems = [key.partition("_")[0] for key in keys]
+            order = stems if set(stems) == set(names) else names
+            return {name: view.study.symbol(key) for name, key in zip(order, keys, strict=True)}
     numbers = tuple(letter[-2] for letter in letters if letter[-2:] in ("1}", "2}"))
     if len(numbers) < 2:
         view.world.doubt("which parameters are the strength's is a guess")
