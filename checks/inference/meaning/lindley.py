@@ -41,7 +41,7 @@ def subscript_parameters(view: View, name: Name) -> tuple[Symbol, ...]:
         return _by_name(name, order)
     as_counts = len(digits) == len(order) > 1 and 0 < sum(digits) <= HIGHEST_ORDER and name.base[-1] not in "IJa}"
     as_places = all(1 <= digit <= len(order) for digit in digits)
-    counting = view.paper.counts_derivatives
+    counting = view.paper.counts_derivatives and plain(name.base) in ("l", "L", r"\ell")
     styles = ["counts"] * (as_counts and (counting or not as_places)) + ["places"] * as_places
     if not styles:
         raise Undefined(f"the subscript of ${name.key}$ does not fit the parameters")

@@ -30,6 +30,7 @@ from checks.inference.outline.kinds import Stage
 from checks.inference.outline.paper import LIKELIHOODS
 from checks.latex.errors import Undefined, Unreadable
 from checks.latex.notation import Reader
+from checks.latex.survey import bare_names
 from checks.latex.survey import head_of as called_name
 from checks.latex.tree import Name, Node
 from derive.sampling import count
@@ -78,7 +79,9 @@ def resolve_name(view: View, node: Node, reader: Reader) -> Expr | None:
     senses: list[Callable[[], Expr | None]] = [partial(_defined, view, d, node, reader) for d in definitions]
     if (estimated := _estimated(view, name)) is not None:
         as_itself = estimated.name in view.equation.keys or view.claim.head and view.claim.head.key == estimated.name
-        senses.insert(len(senses) if as_itself else 0, lambda: estimated)
+        is_bayes = definitions and view.paper.kind_of(definitions[0]) == "bayes estimator" and name.subscript
+        is_bayes = is_bayes and name.key not in view.paper.posterior_arguments and definitions[0] is not view.claim
+        senses.insert(len(senses) if as_itself or is_bayes else 0, lambda: estimated)
         senses.insert(0 if as_itself and len(senses) == 1 else len(senses), lambda: None)
     elif kind := _conventional(view, name, CONVENTIONAL_NAMES):
         as_symbol = kind in ("log-likelihood derivative", "inverse information") and by_name(view)
@@ -144,7 +147,15 @@ def _function(view: View, name: Name) -> Callable[..., Expr] | None:
     if definition := _function_definition(view, name):
         if _is_standard(view, definition):
             return None
+        is_factor = any(name.key in bare_names(tree) for tree in view.equation.nodes[bool(view.equation.head) :])
+        valued = (d for d in view.paper.glossary.definitions(name, view.place) if d.head and not d.head.arguments)
+        if is_factor and any(valued) and view.pick(("factor", name.key), (True, False)):
+            return None
         return partial(_called, view, definition, name, abstract)
+    if any(name.key in bare_names(tree) for tree in view.equation.nodes[bool(view.equation.head) :]):
+        return None  # as in S(S + c): what also stands alone is a factor
+    if view.paper.glossary.definitions(name, view.place) and view.pick(("factor", name.key), (True, False)):
+        return None
     if not view.literal and view.paper.laws and (kind := _matching(name, CONVENTIONAL_FUNCTIONS)):
         return partial(_conventional_function, view, name, kind)
     return abstract

@@ -13,6 +13,7 @@ from checks.inference.meaning.definitions import right_side, symbols_of
 from checks.inference.meaning.ranges import Interval, orderings, range_of, without_zero_branch
 from checks.inference.meaning.view import View
 from checks.inference.outline.equations import Equation
+from checks.inference.outline.kinds import NEVER
 from checks.inference.outline.paper import NAMED_PRIORS
 from checks.latex.errors import Undefined
 from derive.information import jeffreys_prior
@@ -52,7 +53,7 @@ def prior(view: View) -> StatedPrior:
         return _named(view, chosen)
     joint = stated_prior(view, chosen)
     for other in sorted(statements, key=lambda equation: abs(equation.index - chosen.index)):
-        if not parameters_of(other) & {parameter.name for parameter in joint.ranges}:
+        if other is not chosen and not parameters_of(other) & {parameter.name for parameter in joint.ranges}:
             joint = product(joint, stated_prior(view, other))
     return joint
 
@@ -99,12 +100,29 @@ def stated_prior(view: View, equation: Equation) -> StatedPrior:
     )
     conditions = orderings((*view.stated(equation), *where))
     keys = parameters_of(equation)
+    if members := _members(view, keys):
+        density = sp.Mul(*(_member(view, density, min(keys)[-2], key[-2]) for key in members))
+        keys = set(members)
     if not keys & view.paper.parameters.keys():  # a vector of parameters
         keys = {symbol.name for symbol in symbols_of(density)} & view.paper.parameters.keys() or keys
     ranges = {symbol: range_of(symbol, conditions) for symbol in map(view.study.symbol, sorted(keys))}
     spans = [low < high for low, high in ranges.values() if low.free_symbols and high.free_symbols]
     rest = [condition for condition in conditions if not condition.has(*ranges)]
     return StatedPrior(density, ranges, (*rest, *spans), (equation,))
+
+
+def _members(view: View, keys: set[str]) -> list[str]:
+    r"""The numbered parameters that a prior for \theta_k is about."""
+    match = re.fullmatch(r"(.+)_\{[ijk]\}", min(keys, default=""))
+    pattern = re.escape(match[1]) + r"_\{\d\}" if match and len(keys) == 1 else NEVER
+    return [key for key in view.paper.parameters if re.fullmatch(pattern, key)]
+
+
+def _member(view: View, density: Expr, letter: str, number: str) -> Expr:
+    ending = f"_{{{letter}}}"
+    stems = {s: s.name.removesuffix(ending) for s in symbols_of(density) if s.name.endswith(ending)}
+    stems |= {element: element.base.name for element in density.atoms(sp.Indexed)}
+    return density.xreplace({old: view.study.symbol(f"{stem}_{{{number}}}") for old, stem in stems.items()})
 
 
 def _declared(view: View) -> Expr:

@@ -117,5 +117,6 @@ def unknowns(view: View, function: Expr) -> tuple[Symbol, ...]:
     declared = [key for head in heads for key in head.argument_keys if key in present and not present[key].is_integer]
     vectors = [key for key in view.paper.vector_before(view.claim) if key in present]
     of_laws = [key for law in view.paper.laws_for(view.claim) for key in law.parameters if key in present]
-    keys = dict.fromkeys([*vectors, *declared, *of_laws]) or [key for key in present if key.startswith("\\")]
+    numbered = [key for key in view.paper.parameters if key in present and key.endswith(("_{1}", "_{2}"))]
+    keys = dict.fromkeys([*vectors, *declared, *of_laws, *numbered]) or [key for key in present if key.startswith("\\")]
     return tuple(present[key] for key in keys if key != view.size.name)

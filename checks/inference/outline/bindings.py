@@ -92,6 +92,8 @@ def _evidence(kind: Kind, signature: str, equation: Equation) -> tuple[int, Bind
     # A clause explains a name, and the section's subject says little of it, unless it is a function or a Lindley term.
     if equation.clause and not (firm or said or "(" in signature or "lindley" in kind.cues[:2]):
         around = False
+    if words.near[:1] == ("let",) and not (firm or said or "(" in signature or "lindley" in kind.cues[:2]):
+        usual = False  # an abbreviation may have any name
     if firm or (usual and said):
         strength = Strength.SURE
     elif (usual and around) or nearest:

@@ -76,7 +76,8 @@ class Paper:
         self.bindings[equation] = bindings
         special = equation.display is None and any(self.assignments(equation, key) for key in self.parameters)
         approximate = equation.is_equality and equation.sides[1].relation == "approx"
-        approximate = approximate and self.kind_of(equation) != "operating characteristic"
+        if self.kind_of(equation) == "operating characteristic":  # always approximate; at one point, it defines nothing
+            approximate, special = False, equation.head is not None and equation.head.variable not in self.parameters
         if special or approximate and equation.head and equation.head.arguments:
             self.glossary.withdraw(equation)
             return
@@ -91,11 +92,21 @@ class Paper:
                 return
         if bindings and bindings[0].strength >= Strength.LIKELY:
             self._by_kind[bindings[0].kind].append(equation)
+        if self.kind_of(equation) in LIKELIHOODS:
+            self._take_numbered_parameters(equation)
         if len(equation.sides) == 2 and equation.sides[1].relation == "sim":
             is_prior = bool(equation.nodes) and equation.nodes[0].bare().key in self.parameters
             self._by_kind["prior declaration" if is_prior else "declaration"].append(equation)
         elif equation.head and listed_in(equation.nodes[-1]):
             self._by_kind["vector"].append(equation)
+
+    def _take_numbered_parameters(self, likelihood: Equation) -> None:
+        r"""A likelihood in both \theta_1 and \theta_2 is of two samples, and each has its own parameter."""
+        keys = self.glossary.free_keys(likelihood)
+        for pair in ([Name(key, digit).key for digit in "12"] for key in list(self.parameters)):
+            if all(key in keys for key in pair):
+                self.parameters.update(dict.fromkeys(pair))
+                self.glossary.reserve(pair, likelihood.index)
 
     def _role(self, equation: Equation, bindings: tuple[Binding, ...]) -> Binding | None:
         functions, priors = (self._by_kind.get(kind, [])[-RIVAL_LAWS:] for kind in ("expanded function", "prior"))

@@ -2,6 +2,7 @@ r"""What an estimator estimates: \theta for `\hat{\theta}_{B}`, and R(t) for `\t
 
 from sympy import Expr
 
+from checks.inference.meaning.definitions import value_of
 from checks.inference.meaning.samples import log_likelihood, unknowns
 from checks.inference.outline.heads import Head, plain
 from checks.inference.references.request import Request
@@ -23,6 +24,8 @@ def estimand(request: Request) -> tuple[Expr, str]:
     decorated = name.base != head.name.base or head.name.mark
     if decorated and name.base not in (r"\delta", "d"):
         return _undecorated(request, name, head), f"${name.key}$"
+    if (inner := _inner_function(request)) is not None:
+        return inner
     candidates = _inner_parameters(request) or [
         p for p in unknowns(view, log_likelihood(view)) if p.name in view.paper.estimated
     ]
@@ -39,6 +42,17 @@ def _inner_parameters(request: Request) -> list[Expr]:
     view = request.view
     keys = (view.paper.parameter_under(node.name) for node in request.head.arguments if node.name)
     return [view.study.symbol(key) for key in dict.fromkeys(keys) if key]
+
+
+def _inner_function(request: Request) -> tuple[Expr, str] | None:
+    r"""The function under the argument, as in the risk \rho(\hat{R})."""
+    view = request.view
+    for name in (node.name for node in request.head.arguments if node.name):
+        bare = Name(plain(name.base))
+        definitions = view.paper.glossary.definitions(bare, view.claim, called=True)
+        if bare.base != name.base and definitions and not view.paper.parameter_under(name):
+            return value_of(view, definitions[0]), f"${bare.key}$"
+    return None
 
 
 def _undecorated(request: Request, name: Name, head: Head) -> Expr:

@@ -39,14 +39,14 @@ def formal_term(view: View, node: Node, reader: Reader) -> Expr | None:
     own = view.equation.head.name.subscript if view.equation.head and view.equation is not view.claim else ""
     if own in PLACEHOLDERS and own in head.name.subscript and own not in reader.bound:
         return None  # it gets its number where the definition is used
-    return sp.Function(letter, real=True)(*_indices(view, head.name.subscript, reader))
+    return sp.Function(letter, real=True)(*_indices(view, head.name.subscript, reader, counting=letter == "l"))
 
 
-def _indices(view: View, subscript: str, reader: Reader) -> list[Expr]:
+def _indices(view: View, subscript: str, reader: Reader, *, counting: bool) -> list[Expr]:
     tokens = [token.text for token in tokenize(subscript) if token.text != ","]
     if "".join(tokens).isdigit():
         digits = [int(digit) for digit in "".join(tokens)]
-        counted = 0 in digits or view.paper.counts_derivatives and sum(digits) == 3 and len(digits) == 2
+        counted = 0 in digits or counting and view.paper.counts_derivatives and sum(digits) == 3 and len(digits) == 2
         places = [place for place, times in enumerate(digits, 1) for _ in range(times)] if counted else digits
         return list(map(sp.Integer, places))
     order = [key for law in view.paper.laws_for(view.claim)[:1] for key in law.parameters]

@@ -14,9 +14,11 @@ from checks.inference.meaning import lindley
 from checks.inference.meaning.consensus import distribution
 from checks.inference.meaning.definitions import renamed, symbols_of, value_of
 from checks.inference.meaning.operators import over_samples, taken
+from checks.inference.meaning.populations import two_sample_log_likelihood
 from checks.inference.meaning.samples import log_likelihood, log_likelihood_of, schemes
 from checks.inference.meaning.view import View
 from checks.inference.outline.bindings import Strength
+from checks.inference.outline.sample import CENSORING
 from checks.inference.references.estimands import estimand
 from checks.inference.references.request import HANDLERS, Reference, Request, derives
 from checks.latex.errors import Undefined
@@ -35,6 +37,9 @@ def _likelihoods(request: Request, logged: bool) -> Iterator[Reference]:
     around = set(view.claim.words.around)
     if around & {"other scheme", "regression", "censored", "progressive"}:
         view.world.doubt("the sampling scheme is a guess", fatal="other scheme" in around)
+    if (both := two_sample_log_likelihood(view, law, request.printed)) is not None:
+        yield from _of_two_samples(request, both, logged)
+        return
     scheme = view.pick("scheme", list(schemes(view, request.printed, law)))
     total = log_likelihood_of(view, law, scheme, request.printed)
     if request.printed.has(view.sample[INDEX]) and not request.printed.has(sp.Sum, sp.Product):
@@ -57,6 +62,20 @@ def _likelihoods(request: Request, logged: bool) -> Iterator[Reference]:
         names = ", ".join(f"${variable.name}$" for variable in variables)
         omitted = "" if announced else f"It leaves out a {kind} that is free of {names}."
         yield replace(exact, slack=Slack(kind, variables), omitted=omitted)
+
+
+def _of_two_samples(request: Request, total: Expr, logged: bool) -> Iterator[Reference]:
+    view = request.view
+    if CENSORING.intersection(view.claim.words.around):
+        raise Undefined("the likelihood of two censored samples is not derived")
+    value = total if logged else canonical(sp.exp(total), view.world.conditions)
+    exact = Reference(value, f"the {'log-' * logged}likelihood of two samples", limit=Strength.LIKELY)
+    announced = request.proportional or "constant" in view.claim.words.said
+    if not announced:
+        yield exact
+    unknown = tuple(symbol for symbol in symbols_of(value) if not symbol.is_integer)
+    slack = Slack("term", unknown) if logged else Slack("factor", unknown)
+    yield replace(exact, slack=slack, omitted="" if announced else "It leaves out a constant.")
 
 
 @derives("likelihood")

@@ -10,6 +10,7 @@ from checks.inference.meaning.consensus import distribution
 from checks.inference.meaning.definitions import renamed
 from checks.inference.meaning.distributions import Distribution
 from checks.inference.meaning.operators import RANDOM_VARIABLES, taken
+from checks.inference.meaning.populations import declared_parameters
 from checks.inference.meaning.ranges import inside
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.equations import Equation
@@ -244,15 +245,9 @@ def _parameters_of(request: Request, law: Distribution, place: int) -> dict[str,
     declarations = {e.nodes[0].bare().key: e for e in view.paper.before(view.claim, ("declaration",), 2)}
     letters = _event_letters(view.claim, *view.paper.nearby(view.claim))
     names = list(view.paper.laws_for(view.claim)[0].parameters)
-    if letters and all(letter in declarations for letter in letters):
-        groups = [
-            node for node in declarations[letters[place]].nodes[-1].walk() if node.kind == "group" and node.value == "("
-        ]
-        keys = [argument.bare().key for group in groups[:1] for argument in group.children]
-        if len(keys) == len(names) and all(keys):
-            stems = [key.partition("_")[0] for key in keys]
-            order = stems if set(stems) == set(names) else names
-            return {name: view.study.symbol(key) for name, key in zip(order, keys, strict=True)}
+    declared = letters and all(letter in declarations for letter in letters)
+    if declared and (own := declared_parameters(view, declarations[letters[place]])):
+        return own
     numbers = tuple(letter[-2] for letter in letters if letter[-2:] in ("1}", "2}"))
     if len(numbers) < 2:
         view.world.doubt("which parameters are the strength's is a guess")

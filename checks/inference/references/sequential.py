@@ -45,7 +45,10 @@ def _root(request: Request, *known: Expr) -> Symbol | None:
     """The letter for the root of Wald's equation."""
     view = request.view
     strangers = request.strangers(*known, *sequential.hypotheses(view), distribution(view).family.density)
-    return next((s for s in strangers if s.name not in (r"\alpha", r"\beta")), None)
+    letters = [symbol for symbol in strangers if symbol.name not in (r"\alpha", r"\beta")]
+    if len(letters) > 1:
+        raise Undefined(f"${letters[0].name}$ or ${letters[1].name}$ has no part in Wald's test")
+    return next(iter(letters), None)
 
 
 @derives("operating characteristic")
@@ -74,8 +77,9 @@ def wald_root(request: Request) -> Iterator[Reference]:
     """The parameter in terms of h, or h in terms of the parameter: either must solve E[exp(h z)] = 1."""
     view, head = request.view, request.head
     parameter = sequential.hypotheses(view)[0]
-    h = _root(request) if head.key == parameter.name else view.study.symbol(head.key)
-    if h is None or head.key != parameter.name and not request.printed.has(parameter):
+    stranger, gives_h = _root(request), head.key != parameter.name
+    h = view.study.symbol(head.key) if gives_h else stranger
+    if h is None or gives_h and (stranger is not None or not request.printed.has(parameter)):
         raise Undefined("it is not clear what this claims")
     real = Symbol(h.name, real=True)
     law = distribution(view)
