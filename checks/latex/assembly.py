@@ -4,6 +4,9 @@ from dataclasses import replace
 
 from checks.latex.tree import Node
 
+_STATISTICAL = frozenset({r"\mathbb{E}", r"\mathbb{V}", r"\mathrm{Var}", r"\mathrm{var}"})
+_OPERANDS = frozenset({"name", "power", "call", "fraction", "fence"})
+
 
 def as_case(row: Node) -> tuple[Node, Node]:
     value, *conditions = row.children
@@ -53,6 +56,16 @@ def append_factor(factors: list[Node], ops: list[str], op: str, factor: Node) ->
     else:
         factors.append(factor)
         ops.append(op)
+
+
+def with_implied_brackets(factors: list[Node], ops: list[str]) -> None:
+    r"""Make a call of `\mathbb{E} X^k` and `\mathrm{Var} X`: such an operator takes the factor after it."""
+    for place in reversed(range(len(factors) - 1)):
+        head, operand = factors[place : place + 2]
+        if head.name and head.name.base in _STATISTICAL and not ops[place + 1] and operand.kind in _OPERANDS:
+            group = Node("group", operand.start, operand.end, (operand,), value="{")
+            factors[place : place + 2] = [Node("call", head.start, operand.end, (head, group))]
+            del ops[place + 1]
 
 
 def _call(head: Node, factor: Node) -> Node | None:

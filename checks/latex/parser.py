@@ -2,7 +2,15 @@
 
 from dataclasses import replace
 
-from checks.latex.assembly import append_factor, as_binomial, as_case, awaits_operand, unbraced, unstacked
+from checks.latex.assembly import (
+    append_factor,
+    as_binomial,
+    as_case,
+    awaits_operand,
+    unbraced,
+    unstacked,
+    with_implied_brackets,
+)
 from checks.latex.brackets import hides_terms
 from checks.latex.cursor import Cursor
 from checks.latex.errors import BeyondLimit, Unreadable
@@ -138,6 +146,7 @@ class _Parser(Cursor):
             factor = self.signed() if (op or prefix) and self.text in ("+", "-") else self.factor()
             for piece_op, piece in unbraced(factor, op, exposed):
                 append_factor(factors, ops, piece_op, piece)
+        with_implied_brackets(factors, ops)
         if len(factors) == 1 and (factors[0].start, factors[0].end) == (start, self.end):
             return factors[0]
         return self.node("product", start, *factors, ops=tuple(ops))

@@ -40,6 +40,7 @@ _PRESENTATION = re.compile(
     rf"|newline|eqalign|displaylines)\b|\\vspace\*?\s*+{GROUP}|\\[()]|(?<![_^}}a-zA-Z])\{{\}}(?!\s*+[_^])"
     r"|\\cdot(?=\s*+\Z))"
 )
+_DOTTED = re.compile(r"(?<![\w.\\}])(?:[A-Z]\.){1,4}[A-Z]\.?(?=\s*+(?:&\s*+)?=|\((?:\\hat|[XT]\)))")
 _FILLER = r"(?:[\s&]|\\q?quad|\\[,;! ]|\\(?:left|right)\.){0,200}+"
 _REPEATED_SIGN = re.compile(rf"(?<!\\)([-+=]|\\times|\\cdot)(?={_FILLER}\\\\{_FILLER}\1(?![a-z]{{2}}))")
 
@@ -57,7 +58,14 @@ def tidy(body: Traced) -> Traced:
             if match[part]
         )
     body = body.sub(_REMARKED_RELATION, _relation).sub(_DROPPED_TERMS, r"\text{constant}")
+    body = body.sub(_DOTTED, _abbreviation)
     return body.sub(_PRESENTATION, lambda match: " " if match["drop"] else r"\\")
+
+
+def _abbreviation(match: re.Match[str]) -> str:
+    """C.V. as one word, where it starts a row. Elsewhere the full stops may be products."""
+    starts_row = match.string[: match.start()].rstrip(" \n&")[-2:] in ("", "\\\\")
+    return rf"\mathrm{{{match[0].replace('.', '')}}}" if starts_row else match[0]
 
 
 def _relation(match: re.Match[str]) -> str:

@@ -14,7 +14,7 @@ from checks.inference.outline.heads import Head, is_special_function
 from checks.inference.outline.steps import claimed_places
 from checks.inference.references.catalog import references
 from checks.inference.references.expansions import formal_term
-from checks.inference.references.request import Request
+from checks.inference.references.request import HANDLERS, Request
 from checks.latex.errors import Undefined
 from checks.latex.notation import Reader
 from checks.latex.tree import Node
@@ -48,6 +48,8 @@ class Examiner(Study):
 
     def derived(self, view: View, head: Head, kind: str) -> Expr:
         def first() -> Expr:
+            if kind not in HANDLERS:
+                raise Undefined(f"${head.key}$ is not derived", name=head.key)
             found = next((r for r in references(kind, Request(view, head)) if r.through is None), None)
             if found is None:
                 raise Undefined(f"${head.key}$ has no closed form", name=head.key)

@@ -29,7 +29,7 @@ from checks.latex.errors import Undefined
 from checks.latex.meaning import readings
 from checks.latex.tree import Name, Node
 from derive.integrals import close_integrals
-from derive.sums import expand_logs
+from derive.sums import canonical, expand_logs
 
 # How many sides back a step is measured, so that one wrong or unreadable step does not cost the next.
 STEPS_BACK = 3
@@ -247,6 +247,8 @@ def _equations(equation: Equation, place: int) -> Iterator[Target]:
     if other != place and not any(map(_is_worked_out, equation.nodes)):
         spoken = {"score", "mle", "derivative", "log-likelihood"} & cues
         yield Target(partial(_score_equation, other), Strength.LIKELY if spoken else Strength.POSSIBLE, "its value")
+        if "moment estimator" in cues:
+            yield Target(partial(_moment_equation, other), Strength.LIKELY, "the words before it")
         if {"quantile", "median"} & cues:
             yield Target(partial(_inverse_equation, other), Strength.LIKELY, "the words before it")
 
@@ -262,6 +264,20 @@ def _score_equation(other: int, view: View, printed: Expr) -> Iterator[Reference
         raise Undefined("this equation is not an identity; it may be one to solve")
     for reference in references("likelihood equation", Request(view, Head(Name("d")), printed - moved)):
         yield replace(reference, expression=reference.expression + moved)
+
+
+def _moment_equation(other: int, view: View, printed: Expr) -> Iterator[Reference]:
+    """Both sides agree once the mean of the sample is the distribution's."""
+    law, side, index = distribution(view), prepared(view.read(other)), view.study.symbol("i")
+    total = sp.Sum(view.sample[index], (index, 1, view.size))
+    mean = law.expectation(law.variable).expression
+
+    def at(value: Expr) -> Expr:
+        return 1 + canonical(value).subs(total, view.size * mean)
+
+    if not (printed - side).has(view.sample) or at(printed - side).has(view.sample):
+        raise Undefined("this equation is not an identity; it may be one to solve")
+    yield Reference(at(side), "the moment equation", through=at)
 
 
 def _inverse_equation(other: int, view: View, printed: Expr) -> Iterator[Reference]:

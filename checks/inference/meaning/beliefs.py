@@ -92,7 +92,7 @@ def kernel(view: View, *, printed: bool = True) -> Kernel:
 
 
 def _kernel(view: View, printed: bool) -> Kernel:
-    statements = [e for e in view.paper.before(view.claim, ("posterior",), RIVAL_POSTERIORS) if e.formulas and printed]
+    statements = _posteriors(view) if printed else []
     latest_prior = view.paper.before(view.claim, ("prior", "prior declaration"), 1)
     own = [e for e in statements if e.section == view.claim.section][:1]
     stale = statements and latest_prior and latest_prior[0].index > statements[0].index
@@ -107,6 +107,13 @@ def _kernel(view: View, printed: bool) -> Kernel:
     ranges = {parameter: _narrowed(view, parameter, interval) for parameter, interval in stated.ranges.items()}
     likelihood = _canonical(sp.exp(log_likelihood(view)), view.world.conditions)
     return Kernel(likelihood * stated.density, ranges, view.world.conditions)
+
+
+def _posteriors(view: View) -> list[Equation]:
+    """The latest printed posteriors; of several conditional ones, those of the parameter that the claim is about."""
+    found = [e for e in view.paper.before(view.claim, ("posterior",), 2 * RIVAL_POSTERIORS) if e.formulas]
+    about = view.paper.parameter_under(view.claim.head.name) if view.claim.head else ""
+    return ([e for e in found if e.head and about in view.paper.parameters_named(e.head)] or found)[:RIVAL_POSTERIORS]
 
 
 def _standing(view: View, equation: Equation) -> Standing:

@@ -39,6 +39,8 @@ def subscript_parameters(view: View, name: Name) -> tuple[Symbol, ...]:
     digits = [int(digit) for digit in "".join(tokens)] if "".join(tokens).isdigit() else []
     if not digits:
         return _by_name(name, order)
+    if len(order) == 1 == len(digits):  # with one parameter, l_3 is the third derivative
+        return order * digits[0]
     as_counts = len(digits) == len(order) > 1 and 0 < sum(digits) <= HIGHEST_ORDER and name.base[-1] not in "IJa}"
     as_places = all(1 <= digit <= len(order) for digit in digits)
     counting = view.paper.counts_derivatives and plain(name.base) in ("l", "L", r"\ell")
@@ -84,7 +86,8 @@ def expanded_term(view: View, name: Name) -> Expr:
     if not (chosen := chosen_functions(view, name)):
         raise Undefined("the function whose expectation is taken is not given")
     function = right_side(view, view.pick("expanded function", chosen))
-    return function.diff(*subscript_parameters(view, name)) if name.subscript else function
+    by = subscript_parameters(view, name) if name.subscript else parameters(view)[:1] * name.primes
+    return function.diff(*by) if by else function
 
 
 def log_prior_slope(view: View, parameter: Symbol) -> Expr:

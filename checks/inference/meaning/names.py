@@ -49,7 +49,7 @@ CONVENTIONAL_NAMES = {
     r"\\mu": "mean",
     r"\\ell|l": "log-likelihood",
     r"L|\\mathcal\{L\}": "likelihood",
-    r"(\\hat\{)?(\\ell|l|L)\}?_\{(\d\d+|\\.*)\}": "log-likelihood derivative",
+    r"(\\hat\{)?(\\ell|l|L)\}?_\{(\d\d+|[23]|\\.*)\}": "log-likelihood derivative",
     r"(\\hat\{)?\\rho\}?_\{.*": "log prior derivative",
     r"(\\hat\{)?\\(sigma|tau)\}?_\{(\d\d|\\.*)\}": "inverse information",
 }
@@ -86,6 +86,9 @@ def resolve_name(view: View, node: Node, reader: Reader) -> Expr | None:
     elif kind := _conventional(view, name, CONVENTIONAL_NAMES):
         as_symbol = kind in ("log-likelihood derivative", "inverse information") and by_name(view)
         senses.insert(0 if as_symbol else len(senses), lambda: _derived_or_none(view, Head(name), kind))
+    elif name.primes and not definitions and (function := _function_of_one(view, replace(name, primes=0))):
+        variable = view.study.symbol(function.head.variable if function.head else "")
+        senses.append(lambda: value_of(view, function).diff(variable, name.primes))
     elif name.subscript == "o" and replace(name, subscript="0").key in view.paper.hypothesised:
         return view.study.symbol(replace(name, subscript="0").key)
     elif name.base in ("z", "Z") and not name.subscript and sequential.is_sequential(view):
@@ -305,6 +308,12 @@ def _estimated(view: View, name: Name) -> Expr | None:
         return view.study.symbol(replace(name, base=base).key)
     labelled = base != name.base or name.subscript[:1].isupper()
     return view.study.symbol(base) if labelled and base in view.paper.parameters else None
+
+
+def _function_of_one(view: View, name: Name) -> Equation | None:
+    r"""The definition of a function of one argument, whose derivative may be printed without it, as \psi'' is."""
+    found = view.paper.glossary.definitions(name, view.place, called=True)
+    return next((d for d in found if d.head and len(d.head.arguments) == 1 and not view.is_reading(d)), None)
 
 
 def _is_argument(view: View, key: str) -> bool:

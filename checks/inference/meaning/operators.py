@@ -13,6 +13,7 @@ from checks.inference.meaning.definitions import renamed, symbols_of
 from checks.inference.meaning.distributions import Distribution
 from checks.inference.meaning.priors import prior, prior_statements
 from checks.inference.meaning.ranges import inside
+from checks.inference.meaning.sufficiency import censored_expectation
 from checks.inference.meaning.view import View
 from checks.inference.outline.heads import Head, is_derivative, names_in, operator_of
 from checks.inference.outline.kinds import Stage
@@ -42,8 +43,10 @@ def resolve_operator(view: View, node: Node, reader: Reader) -> Expr | None:
     given = group.children[group.ops.index("|") + 1 :] if "|" in group.ops else ()
     if operator == "expectation" and group.children[0].bare().key in ("n", "N") and sequential.is_sequential(view):
         return sequential.sample_number(view, (*name.children, *given))
-    if name.key in view.paper.parameters or (name.children and name.children[0].kind == "number"):
+    if name.key in view.paper.parameters:
         return None
+    if name.name and name.name.subscript.isdigit():
+        view.world.doubt(f"${name.key}$ may be taken under one hypothesis or one prior", fatal=True)
     if name.name and name.name.mark:
         view.world.doubt(f"${name.key}$ may be taken under another distribution", fatal=True)
     if operator == "probability":
@@ -242,12 +245,12 @@ def _probability(view: View, event: Node, given: tuple[Node, ...], reader: Reade
 
 
 def over_samples(view: View, operator: str, statistic: Expr) -> Expr:
-    """The mean or the variance of a statistic of a complete sample."""
+    """The mean or the variance of a statistic."""
     law, sample, size = distribution(view), view.sample, view.size
     statistic = expand_sums(statistic)
     sums = [total for total in sp.ordered(statistic.atoms(sp.Sum)) if total.has(sample)]
     if CENSORING.intersection(view.claim.words.around) or any(total.limits[0][1:] != (1, size) for total in sums):
-        raise Undefined("expectations over a censored sample are not derived")
+        return _spread(operator, lambda value: taken(view, censored_expectation(view, value)), statistic)
     if not sums:
         elements = {element for element in statistic.atoms(sp.Indexed) if element.base == sample}
         if len(elements) > 1 or "order statistic" in view.claim.words.around:

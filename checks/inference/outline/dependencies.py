@@ -18,7 +18,7 @@ _SOURCES: dict[Stage, dict[tuple[str, ...], int]] = {
     Stage.SAMPLE: {LIKELIHOODS: 3},
     Stage.BAYES: {
         ("prior", "prior declaration"): 12,
-        ("posterior",): 2,
+        ("posterior",): 4,
         ("loss",): 6,
         ("hyperprior",): 6,
         ("expanded function",): 2,

@@ -19,7 +19,14 @@ def expanded_function(paper: Paper, equation: Equation) -> str:
     alone = {plain(node.name.base) for node in last.walk() if node.name and not node.name.subscript} if last else set()
     subscripted = {plain(key.partition("_")[0]) for key in paper.glossary.reach(equation) if "_" in key}
     letters = {letter for letter in alone & FUNCTION_LETTERS if {letter.lower(), letter.upper(), letter} & subscripted}
-    return min(letters) if letters and subscripted & {r"\sigma", r"\tau"} else ""
+    primed = {node.name.base for node in equation.names if node.name and node.name.primes}
+    letters |= alone & FUNCTION_LETTERS & primed
+    return min(letters) if letters and (subscripted | alone) & {r"\sigma", r"\tau"} else ""
+
+
+def has_one_parameter(equation: Equation) -> bool:
+    r"""Whether a quoted expansion has \sigma^2 for the variance, so that u_2 and l_3 count derivatives."""
+    return any(node.name and plain(node.key) == r"\sigma" for node in equation.names)
 
 
 def is_partial_term(paper: Paper, equation: Equation, *, nested: bool = True) -> bool:

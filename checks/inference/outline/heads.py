@@ -85,9 +85,18 @@ def operator_of(node: Node) -> str:
     base = name.base if name else ""
     if base in PROBABILITIES:
         return "probability" if group.children[0].bare().kind == "relation" else ""
+    if name and base in EXPECTATIONS and _is_exponential_integral(name, group):
+        return ""
     if base == "V" and group.children[0].bare().key[:1].islower():
         return ""
     return "expectation" if base in EXPECTATIONS else "variance" if base in VARIANCES else ""
+
+
+def _is_exponential_integral(name: Name, group: Node) -> bool:
+    """E_1(z) and E_n(z) have an order below, and no random variable or condition in their round brackets."""
+    has_order = name.subscript in ("1", "2", "3", "n", "k", r"\nu") and name.base == "E" and group.value == "("
+    random = any(node.key[:1].isupper() or node.key == "n" for node in names_in(group))
+    return has_order and not (random or group.ops)
 
 
 def is_special_function(head: Head) -> bool:

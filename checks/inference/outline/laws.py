@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from checks.inference.outline.bindings import BY_USER, Binding, Strength
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.heads import Head, called_in, is_indexed, operator_of, plain
+from checks.inference.outline.heads import Head, called_in, is_bare, is_indexed, operator_of, plain
 from checks.inference.outline.kinds import ROLES
 
 # How many distributions back a new function may belong.
@@ -118,7 +118,9 @@ def _roles(
         return []
     of_sample = "n" in symbols and "n" not in head.argument_keys and laws and "n" not in laws[-1].parameters
     of_data = any(node.name and is_indexed(node.name) and node.name.base == head.variable for node in equation.names)
-    if of_sample or of_data or ":" in head.name.subscript or _OTHER_SUBJECTS.intersection(equation.words.said[:1]):
+    ordered = ":" in head.name.subscript or "(" in head.name.subscript
+    is_level = is_bare(equation.nodes[-1]) and head.variable not in equation.keys  # as in F(x) = u
+    if of_sample or of_data or ordered or is_level or _OTHER_SUBJECTS.intersection(equation.words.said[:1]):
         return []
     if best and best[0].strength == Strength.POSSIBLE:
         return [b.kind for b in best if b.kind in ROLES[:2] and head.name.base in ("g", "G") and "left" in b.why]

@@ -174,6 +174,8 @@ def _under_each_loss(what: str, request: Request) -> Iterator[Reference]:
                 yield Reference(value, claim, limit=limit, through=method.through)
             elif method.exact and what == "Bayes estimator":
                 found = method.exact.estimator(target, loss)
+                if isinstance(found.expression, sp.Eq):
+                    found = solve(found.expression.lhs - found.expression.rhs, ESTIMATE, view.world.conditions) or found
                 if not found.expression.has(ESTIMATE):
                     yield Reference(taken(view, found), claim, limit=limit)
         except (DoesNotExist, Unreadable):

@@ -9,14 +9,14 @@ from sympy.core.function import AppliedUndef
 from checks.inference.meaning.lindley import expanded_term
 from checks.inference.meaning.view import View
 from checks.inference.outline.bindings import Strength
-from checks.inference.outline.expansions import TERM_LETTERS, expanded_function, is_partial_term
+from checks.inference.outline.expansions import TERM_LETTERS, expanded_function, has_one_parameter, is_partial_term
 from checks.inference.outline.glossary import PLACEHOLDERS
 from checks.inference.outline.heads import head_of, plain
 from checks.inference.references.request import Reference, Request, derives
 from checks.latex.errors import Undefined
 from checks.latex.notation import Reader
 from checks.latex.tokens import tokenize
-from checks.latex.tree import Node
+from checks.latex.tree import Name, Node
 from derive.lindley import expansion_from, named, named_sigma, prior_term, skew_term
 
 # A sum over all the parameters, with their number left open, is tested with this many.
@@ -32,6 +32,8 @@ def formal_term(view: View, node: Node, reader: Reader) -> Expr | None:
         return None
     base = plain(head.name.base)
     letter = "u" if base.lower() == function.lower() else TERM_LETTERS.get(base)
+    if letter and has_one_parameter(view.claim) and (term := _of_one_parameter(letter, head.name)) is not None:
+        return term
     if letter == "u" and not head.name.subscript:
         return _VALUE
     if not (letter and head.name.subscript) or node.kind == "call" and len(head.arguments) == 1:
@@ -40,6 +42,13 @@ def formal_term(view: View, node: Node, reader: Reader) -> Expr | None:
     if own in PLACEHOLDERS and own in head.name.subscript and own not in reader.bound:
         return None  # it gets its number where the definition is used
     return sp.Function(letter, real=True)(*_indices(view, head.name.subscript, reader, counting=letter == "l"))
+
+
+def _of_one_parameter(letter: str, name: Name) -> Expr | None:
+    if letter == r"\sigma":
+        return sp.sqrt(sp.Function(letter, real=True)(1, 1))
+    order = int(name.subscript) if name.subscript in ("2", "3") else name.primes or len(name.subscript)
+    return sp.Function(letter, real=True)(*[1] * order) if order else None
 
 
 def _indices(view: View, subscript: str, reader: Reader, *, counting: bool) -> list[Expr]:
