@@ -1,6 +1,6 @@
 """Integrals and derivatives put into closed form, where numbers bear the closed form out."""
 
-from sympy import Derivative, Expr, Integral
+from sympy import Derivative, Expr, Integral, Sum, oo
 
 from checks.compare.domain import Domain
 from checks.compare.proof import REFUSALS, differentiated
@@ -22,6 +22,9 @@ def worked_out(expression: Expr, domain: Domain) -> Expr:
 
 
 def with_single_integrals(expression: Expr, domain: Domain) -> Expr:
-    """A multiple integral takes seconds at each point, so as much of it as can be is worked out first."""
+    """A multiple integral, or a series of integrals, takes seconds at each point: what can be is worked out first."""
     multiple = any(len(part.limits) > 1 or part.function.has(Integral) for part in expression.atoms(Integral))
+    multiple = multiple or any(
+        part.function.has(Integral) and part.limits[0][2] == oo for part in expression.atoms(Sum)
+    )
     return worked_out(expression, domain) if multiple else expression

@@ -79,6 +79,8 @@ def targets_of(paper: Paper, equation: Equation, place: int) -> list[Target]:
     """Every target of a side, the best first. A side such as E[X] or a derivative says more than a name does."""
     if place == equation.formulas[-1] and expanded_function(paper, equation):
         return [Target(general_expansion, Strength.SURE, "its terms and the words before it")]
+    if len(equation.formulas) == 1 and (parts := _parts_restated(paper, equation)):
+        return parts
     earlier = [k for k in equation.formulas if k < place] or [
         k for k in equation.formulas if k > place and not equation.head
     ]
@@ -193,8 +195,7 @@ def _restatements(paper: Paper, equation: Equation) -> Iterator[Target]:
         transformed = head.wrapped and not (definition.head and definition.head.wrapped)
         strength = Strength.LIKELY if transformed else Strength.POSSIBLE
         yield Target(partial(_restated, definition), strength, "its left side")
-    for definition in (e for e in earlier if is_partial_term(paper, e) and e.head and e.head.key == head.key):
-        yield Target(partial(_restated, definition), Strength.LIKELY, "its left side")
+    yield from _parts_restated(paper, equation)
     unprimed = replace(head.name, primes=0)
     functions = [d for d in paper.glossary.definitions(unprimed, equation, called=True) if d.head and d.head.arguments]
     if head.name.primes and head.arguments and (functions or unprimed.key in ("f", "F", "S", "h")):
@@ -203,6 +204,17 @@ def _restatements(paper: Paper, equation: Equation) -> Iterator[Target]:
         yield Target(partial(_other_side, 1, 0), Strength.POSSIBLE, "the equation itself")
     elif is_special_function(head):
         yield Target(_special_function, Strength.POSSIBLE, "its left side")
+
+
+def _parts_restated(paper: Paper, equation: Equation) -> list[Target]:
+    """A part of Lindley's expansion, such as a_1, may be written out for the model in hand."""
+    if equation.head is None or "lindley" not in equation.words.around:
+        return []
+    earlier = (
+        e for e in paper.glossary.definitions(equation.head.name, equation, called=True) if e.index < equation.index
+    )
+    parts = [e for e in earlier if is_partial_term(paper, e) and e.head and e.head.key == equation.head.key]
+    return [Target(partial(_restated, definition), Strength.LIKELY, "its left side") for definition in parts[:1]]
 
 
 def _special_function(view: View, printed: Expr) -> Iterator[Reference]:

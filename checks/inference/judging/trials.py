@@ -80,6 +80,8 @@ class Trial:
 
     def _look(self, printed: Expr) -> bool | None:
         expected, slack = self.reference.expression, self.reference.slack
+        if any(side.has(sp.zoo, sp.nan) for side in (printed, expected)):
+            return None
         if printed == expected:
             return True
         if max(depth(printed), depth(expected)) > DEEPEST:

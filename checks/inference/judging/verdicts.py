@@ -123,7 +123,7 @@ def _as_definition(examiner: Examiner, ruling: Ruling, equation: Equation, place
     paper, head, trial = examiner.paper, equation.head, ruling.trial
     kind, first = paper.kind_of(equation), place == equation.formulas[0]
     name = f"${equation.written(0)}$"
-    solved = head is None and len(equation.formulas) == 2 and equation.written(1) == "0"
+    solved = head is None and len(equation.formulas) == 2 and equation.is_level(1)
     level = kind in ("cdf", "survival", "score", "")
     if (
         solved
@@ -144,6 +144,7 @@ def _as_definition(examiner: Examiner, ruling: Ruling, equation: Equation, place
     of_scheme = kind in LIKELIHOODS and "other scheme" in equation.words.around and any(called_in(equation.nodes[1]))
     generic = kind and not paper.laws_for(equation) or of_scheme
     named = kind and "let" not in equation.words.near and equation.keys or paper.sure_kind_of(equation)
+    named = named or missed and "lindley" in equation.words.around  # a part of the expansion, written out
     if given and not missed or generic or not named:
         what = f"the {kind}" if given or generic else name
         return Finding(

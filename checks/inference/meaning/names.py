@@ -8,11 +8,14 @@ from functools import partial
 import sympy as sp
 from sympy import Expr
 
+from checks.compare.screen import probably_equal
 from checks.inference.meaning import sequential
 from checks.inference.meaning.abstract import abstract_function
 from checks.inference.meaning.definitions import at_arguments, at_indices, symbols_of, value_of
 from checks.inference.meaning.lindley import by_name, chosen_functions, expanded_term
+from checks.inference.meaning.ranges import domain_for
 from checks.inference.meaning.view import View
+from checks.inference.meaning.worlds import World
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.expansions import expanded_function, is_partial_term
 from checks.inference.outline.glossary import PLACEHOLDERS, SENSES
@@ -29,6 +32,7 @@ from checks.inference.outline.heads import (
 from checks.inference.outline.kinds import Stage
 from checks.inference.outline.paper import LIKELIHOODS
 from checks.latex.errors import Undefined, Unreadable
+from checks.latex.meaning import readings
 from checks.latex.notation import Reader
 from checks.latex.survey import bare_names
 from checks.latex.survey import head_of as called_name
@@ -68,6 +72,8 @@ def resolve_name(view: View, node: Node, reader: Reader) -> Expr | None:
     if name.key == view.sample.name and name.key not in reader.bound and index is not None and _is_of_the_sample(view):
         return view.sample[index]  # under a sum, authors leave the index off
     definitions = view.paper.glossary.definitions(name, view.place)
+    if name.key in view.paper.constants and view.paper.kind_of(view.equation) != "loss":
+        definitions = tuple(d for d in definitions if all(plain(key) == key for key in d.keys))  # not a loss's error
     if len(definitions) > 1 and view.study.remember(
         ("expanded", view.claim), partial(expanded_function, view.paper, view.claim)
     ):
@@ -147,17 +153,14 @@ def _function(view: View, name: Name) -> Callable[..., Expr] | None:
     if _is_argument(view, name.key):
         return None
     abstract = abstract_function(view, name, partial(_function, view))
+    # In S(S + c), S is a factor: it also stands alone, and it has been given a value.
+    alone = any(name.key in bare_names(tree) for tree in view.equation.nodes[bool(view.equation.head) :])
+    valued = any(d.head and not d.head.arguments for d in view.paper.glossary.definitions(name, view.place))
     if definition := _function_definition(view, name):
-        if _is_standard(view, definition):
-            return None
-        is_factor = any(name.key in bare_names(tree) for tree in view.equation.nodes[bool(view.equation.head) :])
-        valued = (d for d in view.paper.glossary.definitions(name, view.place) if d.head and not d.head.arguments)
-        if is_factor and any(valued) and view.pick(("factor", name.key), (True, False)):
+        if _is_standard(view, definition) or alone and valued and view.pick(("factor", name.key), (True, False)):
             return None
         return partial(_called, view, definition, name, abstract)
-    if any(name.key in bare_names(tree) for tree in view.equation.nodes[bool(view.equation.head) :]):
-        return None  # as in S(S + c): what also stands alone is a factor
-    if view.paper.glossary.definitions(name, view.place) and view.pick(("factor", name.key), (True, False)):
+    if alone or valued and view.pick(("factor", name.key), (True, False)):
         return None
     if not view.literal and view.paper.laws and (kind := _matching(name, CONVENTIONAL_FUNCTIONS)):
         return partial(_conventional_function, view, name, kind)
@@ -168,7 +171,16 @@ def _is_standard(view: View, definition: Equation) -> bool:
     """Whether a definition only spells out a special function, which is quicker to evaluate under its own name."""
     if not (definition.head and is_special_function(definition.head)) or view.paper.kind_of(definition):
         return False
-    return view.study.standing(definition, definition.formulas[-1]).confirmed
+
+    def agrees() -> bool:
+        own = View(view.study, World(), definition, definition, definition, literal=True)
+        try:
+            printed, usual = own.read(definition.formulas[-1]), readings(own.node(0), view.study.notation)[0]
+        except Unreadable:
+            return False
+        return bool(probably_equal(printed, usual, domain_for([printed, usual], own.stated(definition))))
+
+    return view.study.remember(("standard", definition), agrees)
 
 
 def _function_definition(view: View, name: Name) -> Equation | None:

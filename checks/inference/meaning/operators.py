@@ -99,7 +99,8 @@ def _senses(view: View, operator: str, value: Expr, item: Node) -> list[Callable
         senses.append(partial(_spread, operator, partial(_over_observation, view, variables[0], None), value))
     elif differentiated or value.is_number:
         senses.append(partial(_spread, operator, lambda constant: constant, value))
-    if view.paper.stage_at(view.claim) == Stage.BAYES or _BAYESIAN & set(around):
+    bayesian = view.paper.stage_at(view.claim) == Stage.BAYES and not sequential.is_sequential(view)
+    if bayesian or _BAYESIAN & set(around):
         of_estimator = item.bare().key and value.has(view.sample)
         senses.insert(
             len(senses) if differentiated or of_estimator or "mse" in around else 0,

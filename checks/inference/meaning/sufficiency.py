@@ -13,7 +13,7 @@ from checks.inference.meaning.view import View
 from checks.latex.errors import Undefined
 from derive.derivation import Derivation
 from derive.integrals import integrate
-from derive.sums import expand_sums, separate
+from derive.sums import canonical, separate
 
 _NOT_DERIVED = "expectations over this censored sample are not derived"
 
@@ -22,7 +22,7 @@ def censored_expectation(view: View, statistic: Expr) -> Derivation:
     """E[statistic], if it depends on the sample through the sufficient statistic alone."""
     shape, rate, sufficient = _gamma_law(view)
     v = Symbol(r"\xi_{4}", positive=True)
-    function = expand_sums(statistic).subs(sufficient, v)
+    function = canonical(statistic, view.world.conditions).subs(sufficient, v)
     for total in list(sp.ordered(sufficient.atoms(sp.Sum)))[:1] if function.has(view.sample) else ():
         multiple = sufficient.subs(total, v).diff(v)
         function = function.subs(total, (v - sufficient.subs(total, 0)) / multiple)
@@ -35,7 +35,7 @@ def censored_expectation(view: View, statistic: Expr) -> Derivation:
 
 def _gamma_law(view: View) -> tuple[Expr, Expr, Expr]:
     """The shape, the rate and the statistic."""
-    function = expand_sums(log_likelihood(view))
+    function = canonical(log_likelihood(view), view.world.conditions)
     parameters = unknowns(view, function)
     for parameter in [p for p in parameters if p.name in view.paper.estimated] or parameters:
         terms = separate(function, [parameter])

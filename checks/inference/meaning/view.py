@@ -87,14 +87,16 @@ class View:
         return self.notation_for(*self.equation.nodes)
 
     def notation_for(self, *trees: Node) -> Notation:
-        """The table with which to read some trees here. An integral with no limits runs over the positive numbers."""
+        """The table with which to read some trees here. An integral with no limits may run over the positive numbers."""
         names = (node.key for tree in trees for node in tree.walk() if node.name)
+        unlimited = (node.value == "int" and not any(node.children) for tree in trees for node in tree.walk())
+        indefinite = any(unlimited) and self.pick("indefinite integrals", (False, True))
         return replace(
             self.study.notation,
             data={self.sample.name: self.sample, self.sample.name.upper(): self.sample},
             size=self._size(trees),
             functions=self.study.functions(self, trees),
-            ranges=dict.fromkeys(names, (S.Zero, oo)),
+            ranges={} if indefinite else dict.fromkeys(names, (S.Zero, oo)),
             resolve=partial(self.study.resolve, self),
         )
 

@@ -31,6 +31,7 @@ class Binding:
 
 BY_VALUE = "its value"
 BY_USER = "the audit file"
+_DISPLACED = ("likelihood", "log-likelihood", "prior")
 
 
 def bind(equation: Equation, parameters: Collection[str], variables: Collection[str]) -> tuple[Binding, ...]:
@@ -40,8 +41,8 @@ def bind(equation: Equation, parameters: Collection[str], variables: Collection[
         return ()
     signature = signature_of(head, equation.words, parameters, variables)
     kinds = [k for k in KINDS.values() if k.within in ("", *equation.words.around) and re.fullmatch(k.form, signature)]
-    if "sequential" in equation.words.around and not {"likelihood", "log-likelihood"} & set(equation.words.said):
-        kinds = [kind for kind in kinds if not kind.name.endswith("likelihood")]  # there L is another function
+    if "sequential" in equation.words.around:  # there L is the operating characteristic, and pi the power
+        kinds = [k for k in kinds if k.name not in _DISPLACED or _mentions(k, equation.words.said)]
     scored = [(*_evidence(kind, signature, equation), kind) for kind in kinds]
     scored.sort(key=lambda entry: -entry[0])
     bindings = [binding for _, binding, _ in scored if binding.why != BY_VALUE or _stands_alone(equation)]
@@ -89,11 +90,10 @@ def _evidence(kind: Kind, signature: str, equation: Equation) -> tuple[int, Bind
     if not (equation.keys or equation.display):  # a value for an example
         firm = usual = nearest = False
     nearest = nearest and bool(equation.keys) and not re.search(r"_\{\d+\}$", signature)
-    # A clause explains a name, and the section's subject says little of it, unless it is a function or a Lindley term.
-    if equation.clause and not (firm or said or "(" in signature or "lindley" in kind.cues[:2]):
-        around = False
-    if words.near[:1] == ("let",) and not (firm or said or "(" in signature or "lindley" in kind.cues[:2]):
-        usual = False  # an abbreviation may have any name
+    # An abbreviation may have any name, and the section's subject says little of it. Not so a method's own terms.
+    may_abbreviate = not (firm or said or "(" in signature or {"lindley", "sequential"} & set(kind.cues[:2]))
+    around = around and not (may_abbreviate and equation.clause)
+    usual = usual and not (may_abbreviate and words.near[:1] == ("let",))
     if firm or (usual and said):
         strength = Strength.SURE
     elif (usual and around) or nearest:

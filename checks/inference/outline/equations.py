@@ -145,8 +145,12 @@ class Equation:
             other = head_of(side.node) if side.node else None
             if not (self.head and other and other.key == self.head.key and other.wrapped == self.head.wrapped):
                 places.append(place)
-        solved = len(places) > (1 if self.head else 2) and self.written(places[-1]) == "0"
+        solved = len(places) > (1 if self.head else 2) and self.is_level(places[-1])
         return tuple(places[:-1] if solved else places)
+
+    def is_level(self, place: int) -> bool:
+        """Whether a side is the number that an equation is solved for: zero, or one in Wald's equation."""
+        return self.written(place) == "0" or self.written(place) == "1" and "sequential" in self.words.around
 
     @cached_property
     def names(self) -> tuple[Node, ...]:

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.heads import (
@@ -35,21 +36,25 @@ class Glossary:
         self._by_key: dict[str, list[Equation]] = defaultdict(list)
         self._reserved: dict[str, int] = {}
         self._overrides: dict[str, Equation] = {}
+        self._known: dict[Equation, tuple[tuple[str, ...], tuple[Equation, ...]]] = {}  # until a definition changes
         for equation in equations:
             for key in _defined_by(equation):
                 self._by_key[key].append(equation)
 
     def override(self, definition: Equation) -> None:
         """Let a user's definition stand for its name everywhere."""
+        self._known.clear()
         self._overrides.update(dict.fromkeys(_defined_by(definition, numbers=True), definition))
 
     def withdraw(self, equation: Equation) -> None:
         """Take an equation to define nothing."""
+        self._known.clear()
         for key in _defined_by(equation):
             self._by_key[key].remove(equation)
 
     def reserve(self, keys: Iterable[str], index: int) -> None:
         """From equation `index` on, these are a model's own symbols: an equation for one is not its definition."""
+        self._known.clear()
         for key in keys:
             self._reserved.setdefault(key, index)
 
@@ -64,15 +69,19 @@ class Glossary:
 
     def free_keys(self, equation: Equation) -> tuple[str, ...]:
         """The symbols that an equation comes to when its definitions are written out, in reading order."""
-        found: dict[str, None] = {}
-        self._collect(equation, found, {equation})
-        return tuple(found)
+        return self._read_through(equation)[0]
 
     def written_out(self, equation: Equation) -> tuple[Equation, ...]:
         """An equation and the definitions that it is read through, in the paper's order."""
-        seen = {equation}
-        self._collect(equation, {}, seen)
-        return tuple(sorted(seen, key=lambda each: each.index))
+        return self._read_through(equation)[1]
+
+    def _read_through(self, equation: Equation) -> tuple[tuple[str, ...], tuple[Equation, ...]]:
+        if equation not in self._known:
+            found: dict[str, None] = {}
+            seen = {equation}
+            self._collect(equation, found, seen)
+            self._known[equation] = tuple(found), tuple(sorted(seen, key=lambda each: each.index))
+        return self._known[equation]
 
     def users(self, definition: Equation, before: Equation) -> list[Equation]:
         """The first few equations that are read through a definition, from its own sentence up to `before`."""
@@ -95,7 +104,7 @@ class Glossary:
         return frozenset(key for source in (equation, *used) for key in source.keys)
 
     def _collect(self, equation: Equation, found: dict[str, None], seen: set[Equation]) -> None:
-        dummies = {key for node in equation.nodes for key in (*dummies_in(node), *functions_in(node))}
+        dummies = _not_symbols(equation)
         for node in equation.names:
             if node.name is None or node.key in _NOT_SYMBOLS:
                 continue
@@ -124,6 +133,11 @@ class Glossary:
         if called:
             return tuple(equation for equation in later if equation.sentence == user.sentence)[:1]
         return tuple(equation for equation in later if equation.section == user.section)[:1]
+
+
+@lru_cache(maxsize=4096)
+def _not_symbols(equation: Equation) -> frozenset[str]:
+    return frozenset(key for node in equation.nodes for key in (*dummies_in(node), *functions_in(node)))
 
 
 def _defined_by(equation: Equation, *, numbers: bool = False) -> set[str]:

@@ -173,13 +173,14 @@ class Paper:
         place = bisect_left(self.laws, equation.index + 1, key=lambda law: law.first.index)
         keys = {plain(key) for key in self.glossary.free_keys(equation)}
 
-        def misfit(law: Law) -> tuple[bool, int, bool]:
+        def misfit(law: Law) -> tuple[bool, int, bool, int]:
             numbers = {label.number for member in law.roles for _, label in member.statement.labels}
-            aside = "qualified" in law.first.words.said
+            aside = "qualified" in law.first.words.said or "^" in law.subscript  # the latter is the law of a power
             return (
                 law is not self.law_of.get(equation),
                 aside - 2 * len(keys & law.parameters.keys()),
                 numbers.isdisjoint(equation.words.cited),
+                len(law.parameters) if "sequential" in equation.words.around else 0,  # such a test is of one parameter
             )
 
         return tuple(sorted(self.laws[max(0, place - REACH) : place][::-1] or self.laws[:1], key=misfit)[:RIVAL_LAWS])

@@ -30,7 +30,7 @@ def states_a_value(equation: Equation, place: int, other: int) -> bool:
     """Whether a lone name or number is given as the value of an expectation, an integral or a series."""
     side, worked = equation.sides[place].node, equation.sides[other].node
     if is_operator_form(worked):
-        return equation.written(place) != "0"
+        return not equation.is_level(place)
     return computes(worked) and side is not None and side.bare().kind != "name"
 
 

@@ -24,6 +24,7 @@ from checks.inference.references.request import HANDLERS, Reference, Request, de
 from checks.latex.errors import Undefined
 from derive.likelihood import closed_roots, log_term
 from derive.sampling import INDEX
+from derive.signs import sign
 from derive.solving import solve
 from derive.sums import canonical
 
@@ -243,19 +244,22 @@ def likelihood_equation(request: Request) -> Iterator[Reference]:
             yield Reference(factor * form, f"the likelihood equation for ${parameter.name}$", limit=Strength.POSSIBLE)
     counts = [symbol for symbol in symbols_of(log_likelihood(view)) if symbol.is_integer]
     forms.sort(key=lambda pair: abs(sp.count_ops(pair[1]) - sp.count_ops(request.printed)))  # the most alike first
-    for factor, sign, (parameter, form) in product((S.One, *(1 / count for count in counts), *scores), (1, -1), forms):
-        yield Reference(sign * factor * form, f"the likelihood equation for ${parameter.name}$", limit=Strength.LIKELY)
+    for factor, side, (parameter, form) in product((S.One, *(1 / count for count in counts), *scores), (1, -1), forms):
+        yield Reference(side * factor * form, f"the likelihood equation for ${parameter.name}$", limit=Strength.LIKELY)
 
 
 def _ratio(first: Expr, second: Expr) -> Expr | None:
-    """first / second, if that is one product with no sum of terms in the data: the two are then zero together."""
+    """first / second, if that is a product whose factors cannot vanish: the two are then zero together."""
     pair = sp.Tuple(canonical(first), canonical(second))
     names = {total: sp.Dummy() for total in sp.ordered(pair.atoms(sp.Sum))}
     top, bottom = pair.xreplace(names)
     if bottom == 0 or sp.count_ops(pair) > LARGEST_EQUATION:
         return None
     ratio = sp.factor_terms(sp.cancel(top / bottom))
+    brackets = (factor.as_base_exp()[0] for factor in sp.Mul.make_args(ratio))
     if ratio == 0 or any(terms.has(*names.values()) for terms in ratio.atoms(sp.Add)):
+        return None
+    if any(bracket.is_Add and not sign(bracket) for bracket in brackets):
         return None
     return ratio.xreplace({name: total for total, name in names.items()})
 

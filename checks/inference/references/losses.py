@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from sympy import Expr, log
+from sympy import Expr, exp, log
 
 from checks.inference.meaning.definitions import places_to_read, symbols_of
 from checks.inference.meaning.study import Study
@@ -52,6 +52,10 @@ def candidate_losses(request: Request, known: Expr) -> Iterator[tuple[Loss, Stre
     if "linex" in names and not own:
         view.world.doubt("the loss is only named, and LINEX has more than one form")
     yield from ((loss, strength) for loss in own)
+    if (
+        "linex" in names and not own and _has_exponential_of(request.printed, constants)
+    ):  # slow to derive, and its estimates all show this
+        yield from ((_relative_linex(sign * c), strength) for c in constants for sign in (1, -1))
     for name in names or ("squared",):
         for loss in _standard(name, constants, signed=not own):
             yield loss, Strength.POSSIBLE if own or unknown else strength
@@ -92,7 +96,7 @@ def _standard(name: str, constants: list[Expr], signed: bool) -> list[Loss]:
     constants = [*constants, *(-constant for constant in constants if signed)]
     return {
         "squared": [losses.SQUARED],
-        "linex": [*map(losses.linex, constants), *map(_relative_linex, constants)],
+        "linex": [*map(losses.linex, constants)],
         "entropy loss": [*map(losses.entropy, constants or [1])],
         "precautionary": [losses.PRECAUTIONARY],
         "quadratic": [losses.QUADRATIC, losses.SQUARED] if signed else [losses.QUADRATIC],
@@ -104,6 +108,10 @@ def _standard(name: str, constants: list[Expr], signed: bool) -> list[Loss]:
             *(Loss("Al-Bayyati", TARGET**c * (ESTIMATE - TARGET) ** 2) for c in constants),
         ],
     }.get(name, [])
+
+
+def _has_exponential_of(printed: Expr, constants: list[Expr]) -> bool:
+    return any(power.has(*constants) for power in printed.atoms(exp))
 
 
 def _relative_linex(c: Expr) -> Loss:
