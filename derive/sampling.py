@@ -91,6 +91,12 @@ def progressive(size: Expr = SIZE, failures: Expr = STAGES, removals: IndexedBas
     return Scheme("progressive", (seen, withdrawn), (Le(failures, size),), S(size))
 
 
+def records(number: Expr, passed: Kind) -> Scheme:
+    """The first records of an endless sequence: upper ones if `passed` is "survival", lower ones if it is "cdf"."""
+    seen, beaten = Contribution("density", last=S(number)), Contribution(passed, S.NegativeOne, last=S(number) - 1)
+    return Scheme("record", (seen, beaten), size=S(number))
+
+
 COMPLETE = complete()
 SCHEMES = {
     scheme.name: scheme

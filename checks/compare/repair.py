@@ -1,6 +1,6 @@
 """The search for the fewest small edits that make a refuted formula right."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, combinations, islice
 
 import sympy as sp
@@ -31,6 +31,7 @@ COST_OF_A_CANDIDATE = 15
 COST_OF_AN_INTEGRAL = 120
 MOST_REPEATS = 4  # a slip made at more places than this is tried at all of them or at one
 MOST_CONFIRMATIONS = 3
+FEWEST_TERMS = 3  # in a shorter sum, the search reaches every term anyway
 OTHER_READINGS = 2  # each gets a fifth of the work
 
 
@@ -56,11 +57,17 @@ def small_edits(
     sieve = Sieve(through(printed) if through else printed, reference, domain, slack)
     budget = int(effort * WORK / _cost(sites, printed))
     last_resort = () if through or slack.kind != "none" else guided(sites, printed, reference, domain)
+    suspects = (
+        () if through else _suspect_terms(node, rereader(node, notation, next(iter(found.values()))), sieve, reference)
+    )
     confirmations = 0
     for turn, choices in enumerate(islice(found.values(), 1 + OTHER_READINGS)):
         changes = _distinct(text, _changes(sites, absent_names(printed, reference)))
+        if suspects:
+            narrow = (c for c in _changes(sites, absent_names(printed, reference)) if _lies_in(c, suspects))
+            changes = _distinct(text, chain(islice(narrow, budget), changes))
         read = rereader(node, notation, choices)
-        for change in chain(islice(changes, budget // 5 if turn else budget), last_resort):
+        for change in chain(islice(changes, budget // 5 if turn else budget * (1 + bool(suspects))), last_resort):
             candidate = _meaning(text, node, change, notation, read, through)
             if (
                 candidate is None
@@ -73,6 +80,23 @@ def small_edits(
             if (confirmations := confirmations + 1) >= MOST_CONFIRMATIONS:
                 return None
     return None
+
+
+def _suspect_terms(node: Node, read: Callable[[Node], Expr], sieve: Sieve, reference: Expr) -> list[tuple[int, int]]:
+    """In a long sum, the spans of the terms that the reference does not account for, each with its sign."""
+    if node.kind != "sum" or len(node.children) < FEWEST_TERMS or reference.has(sp.Integral, sp.Derivative, sp.oo):
+        return []
+    try:
+        terms = [-read(term) if sign == "-" else read(term) for sign, term in zip(node.ops, node.children, strict=True)]
+    except Unreadable:
+        return []
+    starts = (node.start, *(term.end for term in node.children))
+    right = sieve.accounted_for(terms, reference)
+    return [(starts[k], starts[k + 1]) for k in range(len(terms)) if not right[k]] if any(right) else []
+
+
+def _lies_in(change: Change, spans: Sequence[tuple[int, int]]) -> bool:
+    return all(any(start <= edit.start and edit.end <= end for start, end in spans) for edit in change)
 
 
 def _cost(sites: Sites, printed: Expr) -> int:

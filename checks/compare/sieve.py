@@ -2,8 +2,8 @@
 
 import cmath
 import math
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Iterable, Sequence
+from itertools import combinations, islice
 
 import sympy as sp
 from sympy import Basic, Expr
@@ -12,11 +12,13 @@ from sympy.core.function import AppliedUndef
 from checks.compare.domain import Domain, Slack
 from checks.compare.problem import Unsettled, generic_symbol, pose, twins_of
 from checks.compare.trials import Outcome, places, try_roughly
+from derive.sums import expand_sums
 from numeric.evaluation import EvaluationError, NotDefined, Point, evaluate_roughly
 
 TOLERANCE = 1e-5  # generous, since doubles cancel; what passes is checked properly
 POINTS_TRIED = 8
 MOST_TERMS = 200
+MOST_PARTS, MOST_TOGETHER = 24, 4  # the terms of a reference, and how many of them one printed term may gather
 Bound = tuple[tuple[Basic, int], ...]
 
 
@@ -52,6 +54,18 @@ class Sieve:
         except (ArithmeticError, ValueError, TypeError):
             return False
         return not cmath.isfinite(value) or abs(value - self._wanted) <= TOLERANCE * (abs(self._wanted) or 1)
+
+    def accounted_for(self, terms: Sequence[Expr], reference: Expr) -> list[bool]:
+        """Which terms of a sum have the value of some of the reference's terms together, and so are likely right."""
+        parts = sp.Add.make_args(expand_sums(reference))
+        if not self._values or self._slack.kind != "none" or len(parts) > MOST_PARTS:
+            return [False] * len(terms)
+        try:
+            shown, wanted = ([self._values[0].of(self._adapted(each)) for each in side] for side in (terms, parts))
+        except (ArithmeticError, ValueError, TypeError):
+            return [False] * len(terms)
+        totals = [sum(some) for count in range(1, MOST_TOGETHER + 1) for some in combinations(wanted, count)]
+        return [any(cmath.isclose(value, total) for total in totals) for value in shown]
 
 
 class _Values:

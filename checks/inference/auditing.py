@@ -14,8 +14,9 @@ from checks.inference.judging.examiner import Examiner
 from checks.inference.judging.verdicts import finding_on
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.dependencies import Fingerprints
-from checks.inference.outline.equations import Equation, read_equations
+from checks.inference.outline.equations import Equation
 from checks.inference.outline.paper import Paper
+from checks.inference.outline.reader import read_equations
 from checks.inference.outline.steps import claimed_places, computes, span_of
 from checks.inference.overrides import Corrected, corrected
 from checks.inference.simulations import judge_simulation_table

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from checks.auditfile.keys import VERSION
 from checks.documents.reading import read_document
-from checks.inference.outline.equations import Equation, read_equations
+from checks.inference.outline.equations import Equation
 from checks.inference.outline.kinds import KINDS
 from checks.inference.outline.paper import Paper
+from checks.inference.outline.reader import read_equations
 from checks.inference.outline.sample import sample_letter
 
 _INTRODUCTION = """\

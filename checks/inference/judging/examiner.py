@@ -5,7 +5,8 @@ from collections.abc import Callable
 from sympy import Expr
 
 from checks.inference.judging.hearing import Hearing, Outcome, Ruling
-from checks.inference.meaning.names import functions_in, resolve_call, resolve_name
+from checks.inference.meaning.calls import functions_in, resolve_call
+from checks.inference.meaning.names import resolve_name
 from checks.inference.meaning.operators import resolve_operator
 from checks.inference.meaning.study import Standing, Study
 from checks.inference.meaning.view import View
@@ -36,7 +37,7 @@ class Examiner(Study):
         ruling = self.rule(equation, place)
         trial = ruling.trial
         if ruling.outcome is Outcome.OPEN or trial is None or trial.place != place:
-            return Standing()
+            return Standing(disputed=trial is not None and trial.place == place and trial.equal is False)
         reference = None if trial.reference.through else trial.reference.expression
         wrong = ruling.outcome is Outcome.WRONG
         if not wrong and not trial.reference.slack.variables:

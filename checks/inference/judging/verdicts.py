@@ -143,7 +143,7 @@ def _as_definition(examiner: Examiner, ruling: Ruling, equation: Equation, place
     given = kind in ("loss", "prior", "hyperprior", "expanded function") or equation in paper.law_of
     of_scheme = kind in LIKELIHOODS and "other scheme" in equation.words.around and any(called_in(equation.nodes[1]))
     generic = kind and not paper.laws_for(equation) or of_scheme
-    named = kind and "let" not in equation.words.near and equation.keys or paper.sure_kind_of(equation)
+    named = bool(kind and "let" not in equation.words.near and equation.keys or paper.sure_kind_of(equation))
     named = named or missed and "lindley" in equation.words.around  # a part of the expansion, written out
     if given and not missed or generic or not named:
         what = f"the {kind}" if given or generic else name

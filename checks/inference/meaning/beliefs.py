@@ -125,7 +125,7 @@ def _printed_kernel(view: View, source: Equation) -> Kernel:
     assert head
     value, where = without_zero_branch(right_side(replace(view, equation=view.claim, trail=()), source))
     view.world.assume(known_conditions(view))
-    if _standing(view, source) == Standing() and prior_statements(view):
+    if not ((standing := _standing(view, source)).confirmed or standing.refuted) and prior_statements(view):
         view.world.doubt(f"the posterior of ({source.title}) is not settled")
     view.world.derive_from((source,))
     symbols = [view.study.symbol(key) for key in view.paper.parameters_named(head)]

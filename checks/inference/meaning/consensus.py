@@ -145,7 +145,7 @@ def _formulas(study: Study, law: Law, equation: Equation) -> dict[Expr, tuple[Vi
 
 
 def _testimony(study: Study, law: Law, member: Equation) -> Testimony | None:
-    texts = [text for other in (member, *law.witnesses) for text in study.paper.conditions_of(other)]
+    texts = [text for other in (member, *law.roles) for text in study.paper.conditions_of(other)]
     x, first = study.symbol(law.variable), None
     own = member.head.variable if member.head else law.variable
     conditions = [renamed(condition, {own: x}) for condition in study.conditions(texts)]

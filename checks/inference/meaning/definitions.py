@@ -45,7 +45,7 @@ def _right_side(view: View) -> Expr:
     definition = view.equation
     failure: Unreadable = Undefined(f"${definition.written(0)}$ has no value that can be read")
     view.world.notes.used[definition] = None
-    for place in places_to_read(definition):
+    for place in sorted(places_to_read(definition), key=lambda place: view.standing(definition, place).disputed):
         standing = view.standing(definition, place)
         view.world.assume(standing.conditions)
         if standing.reference is not None and standing.refuted != view.pick(("as printed", definition), (False, True)):

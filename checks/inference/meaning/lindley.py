@@ -1,12 +1,13 @@
 """Derivatives of the log-likelihood and the log-prior by subscript, and Lindley's expansion in terms of them."""
 
+from functools import partial
 from itertools import product
 
 import sympy as sp
 from sympy import Expr, Symbol
 
 from checks.inference.meaning.definitions import right_side
-from checks.inference.meaning.priors import prior
+from checks.inference.meaning.priors import prior, prior_statements
 from checks.inference.meaning.samples import log_likelihood, unknowns
 from checks.inference.meaning.view import View
 from checks.inference.outline.equations import Equation
@@ -15,7 +16,7 @@ from checks.latex.errors import Undefined
 from checks.latex.tokens import tokenize
 from checks.latex.tree import Name
 from derive.lindley import expansion
-from derive.sums import expand_logs
+from derive.sums import canonical, differentiate, expand_logs
 
 # Lindley's expansion stops at third derivatives.
 HIGHEST_ORDER = 3
@@ -25,9 +26,14 @@ def parameters(view: View) -> tuple[Symbol, ...]:
     """The unknown parameters, in the order that numbers them."""
     listed = unknowns(view, log_likelihood(view))
     estimated = tuple(parameter for parameter in listed if parameter.name in view.paper.estimated)
-    orders = dict.fromkeys((listed, estimated or listed, listed[::-1] if len(listed) == 2 else listed))
+    heads = (e.head for e in view.paper.before(view.claim, ("prior", "posterior"), 2 * HIGHEST_ORDER) if e.head)
+    believed = {key for head in heads for key in view.paper.parameters_named(head)}
+    random = tuple(parameter for parameter in listed if parameter.name in believed) or listed  # the others are known
+    orders = dict.fromkeys((listed, estimated or listed, random, listed[::-1] if len(listed) == 2 else listed))
+    if "lindley" in view.claim.words.around and view.paper.kind_of(view.claim) == "bayes estimator":
+        orders = {random: None, **orders}
     order = view.pick("order of the parameters", list(orders))
-    if order != listed and order != estimated:
+    if order not in (listed, estimated, random):
         view.world.doubt("the order of the parameters is a guess")
     return order
 
@@ -67,7 +73,7 @@ def derivative(view: View, by: tuple[Symbol, ...]) -> Expr:
     """A derivative of the log-likelihood."""
     function = log_likelihood(view)
     for parameter in by:
-        function = view.study.remember(("derivative", function, parameter), lambda: function.diff(parameter))  # noqa: B023
+        function = view.study.remember(("derivative", function, parameter), partial(differentiate, function, parameter))
     return function
 
 
@@ -91,7 +97,11 @@ def expanded_term(view: View, name: Name) -> Expr:
 
 
 def log_prior_slope(view: View, parameter: Symbol) -> Expr:
-    """The derivative of the log-prior."""
+    """The derivative of the log-prior. Where no prior is printed, the posterior shows it."""
+    posteriors = () if prior_statements(view) else view.paper.before(view.claim, ("posterior",), 1)
+    if posteriors and posteriors[0].formulas and view.pick("prior from the posterior", (True, False)):
+        logged = expand_logs(sp.log(right_side(view, posteriors[0])))
+        return canonical(differentiate(logged, parameter) - derivative(view, (parameter,)))
     return expand_logs(sp.log(prior(view).density)).diff(parameter)
 
 

@@ -213,6 +213,10 @@ def _interval(
     directions = {op[0] for op in event.ops}
     if place is None or directions not in ({"<"}, {">"}) or law.discrete:
         raise Undefined("this event is not an interval of one continuous random variable", event.start)
+    if any(
+        side.key[:1].isupper() and side.key not in view.paper.parameters for side in sides if side is not sides[place]
+    ):
+        view.world.doubt("the event may compare two random variables", fatal=True)
     ends = [reader.read(sides[k]) if 0 <= k < len(sides) else None for k in (place - 1, place + 1)]
     for end in ends:
         view.world.assume(inside(end, law.family.support) if end is not None else ())

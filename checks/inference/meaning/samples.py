@@ -15,6 +15,7 @@ from checks.inference.meaning.view import View
 from checks.inference.meaning.worlds import World
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.paper import LIKELIHOODS
+from checks.inference.outline.sample import CENSORING
 from checks.latex.errors import Unreadable
 from derive import likelihood, sampling
 from derive.sampling import INDEX, Scheme
@@ -31,6 +32,9 @@ def schemes(view: View, printed: Expr, law: Distribution) -> Iterator[Scheme]:
     first, last = next((run for run in runs if run[1] != size), runs[0] if runs else (S.One, size))
     names = {parameter.name for parameter in law.family.parameters}
     others = [b for b in sp.ordered(printed.atoms(sp.IndexedBase)) if b != sample and b.name not in names]
+    if "records" in view.claim.words.around:
+        number = next(iter(symbols_of(last)), last)
+        yield from (sampling.records(number, "survival"), sampling.records(number, "cdf"))
     for sequence in others:
         counted = [sampling.progressive(size, last, sequence), sampling.right_censored(last, sequence)]
         yield from counted if sequence.name.isupper() or "progressive" in view.claim.words.around else counted[::-1]
@@ -82,7 +86,7 @@ def _from_the_model(view: View, printed: list[Equation]) -> Expr:
     except (Unreadable, IndexError):
         shown = S.Zero
     scheme = next(schemes(view, shown, law))
-    if printed or around & {"other scheme", "regression", "censored", "progressive"}:
+    if printed or around & {"regression", *CENSORING}:
         view.world.doubt("the sampling scheme is a guess", fatal=bool(printed))
     return log_likelihood_of(view, law, scheme, shown)
 

@@ -36,6 +36,7 @@ class Standing:
     reference: Expr | None = None
     conditions: tuple[Boolean, ...] = ()
     claim: str = ""
+    disputed: bool = False  # it is not refuted, but it differs from what it most likely means
 
 
 class Study(ABC):

@@ -87,7 +87,7 @@ class View:
         return self.notation_for(*self.equation.nodes)
 
     def notation_for(self, *trees: Node) -> Notation:
-        """The table with which to read some trees here. An integral with no limits may run over the positive numbers."""
+        """The table with which to read some trees here. An integral with no limits may run from zero up."""
         names = (node.key for tree in trees for node in tree.walk() if node.name)
         unlimited = (node.value == "int" and not any(node.children) for tree in trees for node in tree.walk())
         indefinite = any(unlimited) and self.pick("indefinite integrals", (False, True))

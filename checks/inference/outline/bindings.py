@@ -85,7 +85,7 @@ def _evidence(kind: Kind, signature: str, equation: Equation) -> tuple[int, Bind
     nearest = (
         kind.name in [cue for cue in words.near if cue != "named law"][:2]
         and "let" not in words.near
-        and not equation.clause
+        and not (equation.clause and (equation.display is None or equation.statement.aside))
     )
     if not (equation.keys or equation.display):  # a value for an example
         firm = usual = nearest = False

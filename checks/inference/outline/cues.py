@@ -26,13 +26,17 @@ PHRASES = {
     "discrete": r"discrete(?! random)",
     "regression": r"regressions?|covariates?",
     "progressive": r"progressive\w*",
-    "other scheme": r"hybrid|record values?|(?:upper|lower) records?|records|ranked set|interval[- ]censor\w+"
+    "records": r"record values?|(?:upper|lower) records?|records",
+    "other scheme": r"hybrid|ranked set|interval[- ]censor\w+"
     r"|left[- ](?:censor|truncat)\w+"
     r"|first[- ]failure|competing risks?|step[- ]stress|accelerated|middle[- ]censor\w+|complete[- ]data|pseudo"
     r"|profile|spacings?",
     "censored": r"censor\w+",
-    "other loss": r"(?:balanced|logarithmic|log)[- ](?:\w+[- ]){0,2}loss|squared?[- ]log\w*|de ?groot|k-loss"
-    r"|al.bayyati",
+    "squared log": r"squared?[- ]log\w*(?:[- ]error)?",
+    "degroot": r"de ?groot",
+    "k-loss": r"k[- ]loss",
+    "al-bayyati": r"al.bayyati",
+    "other loss": r"(?:balanced|logarithmic|log)[- ](?:\w+[- ]){0,2}loss",
     "e-bayes": r"e-bayes\w*|e-posterior|e-mse|expected bayes\w*|hyper-?priors?",
     "linex": r"linex|linear[- ]exponential loss",
     "entropy loss": r"(?:general\w* )?entropy loss|gelf?|(?-i:ELF)|stein\W{0,2}s? loss",

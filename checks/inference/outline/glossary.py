@@ -154,6 +154,8 @@ def _defined_by(equation: Equation, *, numbers: bool = False) -> set[str]:
         return set()
     if head.key in equation.keys and not head.wrapped and len(equation.formulas) == 1:
         return set()
+    if last and is_indexed(head.name) and last.kind == "product" and last.children[0].value == "min":
+        return set()  # y_i = min(T_i, C_i) says how the observations arise
     keys = {head.key}
     if (indices := indices_of(head.name)) and PLACEHOLDERS.issuperset(indices):
         keys.add(_pattern(head.name))

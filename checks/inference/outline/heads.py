@@ -69,7 +69,7 @@ def head_of(side: Node) -> Head | None:
     function, group = node.children
     if function.kind == "power" and _is_number(function.children[1]):
         function, power = function.children
-    arguments = tuple(argument.bare() for argument in group.children)
+    arguments = tuple(argument.bare() for argument in group.children if not _is_the_word_data(argument))
     if not function.name or not all(_is_formal(argument) for argument in arguments):
         return None
     leading = next((place + 1 for place, op in enumerate(group.ops) if op != ","), len(arguments))
@@ -175,6 +175,10 @@ def indices_of(name: Name) -> tuple[str, ...]:
 def is_indexed(name: Name) -> bool:
     """Whether a name is an element of a sequence: `x_i`, `x_{(j)}`, `x_{i:m:n}`."""
     return name.subscript.lstrip("(").split(":")[0].rstrip(")") in INDEX_LETTERS
+
+
+def _is_the_word_data(argument: Node) -> bool:
+    return "".join(node.key for node in argument.walk()).lower() == "data"
 
 
 def _is_logarithm(node: Node) -> bool:

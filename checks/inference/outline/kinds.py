@@ -46,6 +46,20 @@ _PRIME = r"\^\{\\prime\}"
 _ELL = r"(?:\\ell|l|\\mathcal\{[Ll]\}|L)"
 _HATTED = r"(?:\\(?:hat|tilde|check|breve)\{.*\}.*|.*\^\{[*]+\}.*)"
 _LOSS = r"_\{\w*(?:SELF|LINEX|GELF|[LPQ]LF)\}"
+_LOSSES = (
+    "linex",
+    "entropy loss",
+    "precautionary",
+    "quadratic",
+    "squared",
+    "weighted",
+    "absolute",
+    "other loss",
+    "squared log",
+    "degroot",
+    "k-loss",
+    "al-bayyati",
+)
 _ORDERED = r"_\{(?:.*:.*|.*\(.*\).*)\}"
 
 
@@ -204,14 +218,7 @@ KINDS = {
             Stage.BAYES,
             cues=(
                 "posterior mean",
-                "linex",
-                "entropy loss",
-                "precautionary",
-                "quadratic",
-                "squared",
-                "weighted",
-                "absolute",
-                "other loss",
+                *_LOSSES,
                 "loss",
                 "e-bayes",
                 "lindley",
@@ -232,16 +239,7 @@ KINDS = {
             rf"(?:[LlW]|\\ell|\\mathcal\{{L\}}){SUB}\(.*\)",
             rf"(?:[LlW]|\\ell){SUB}\(d,p\)",
             Stage.NONE,
-            cues=(
-                "linex",
-                "entropy loss",
-                "precautionary",
-                "quadratic",
-                "squared",
-                "weighted",
-                "absolute",
-                "other loss",
-            ),
+            cues=(*_LOSSES,),
         ),
     )
 }

@@ -119,6 +119,7 @@ def _roles(
     of_sample = "n" in symbols and "n" not in head.argument_keys and laws and "n" not in laws[-1].parameters
     of_data = any(node.name and is_indexed(node.name) and node.name.base == head.variable for node in equation.names)
     ordered = ":" in head.name.subscript or "(" in head.name.subscript
+    ordered = ordered or bool(head.name.subscript) and "records" in equation.words.said
     is_level = is_bare(equation.nodes[-1]) and head.variable not in equation.keys  # as in F(x) = u
     if of_sample or of_data or ordered or is_level or _OTHER_SUBJECTS.intersection(equation.words.said[:1]):
         return []

@@ -7,7 +7,8 @@ from checks.inference.outline.equations import Equation
 from checks.inference.outline.paper import LIKELIHOODS, Paper
 
 _OBSERVATION = re.compile(r"[xtyzwXTYZ]_\{\(?[ij]\)?(:.*)?\}")
-CENSORING = frozenset({"censored", "progressive", "other scheme"})
+_ELEMENT = re.compile(r"([a-z])_\{\(?[ij]\)?(:.*)?\}")
+CENSORING = frozenset({"censored", "progressive", "records", "other scheme"})
 USUAL_SIZE = "n"
 
 
@@ -20,9 +21,16 @@ def sample_letter(paper: Paper, equation: Equation) -> str:
     """The letter of the observations: the nearest likelihood's, or else the equation's own."""
     for source in (*_likelihoods(paper, equation), equation):
         indexed = (key[0].lower() for key in paper.glossary.free_keys(source) if _OBSERVATION.fullmatch(key))
-        if letter := next(indexed, ""):
+        if letter := next(indexed, "") or _other_letter(paper, source):
             return letter
     return next((law.variable for law in paper.laws_for(equation) if len(law.variable) == 1), "x")
+
+
+def _other_letter(paper: Paper, source: Equation) -> str:
+    """The only sequence of small letters that a likelihood has."""
+    matches = map(_ELEMENT.fullmatch, paper.glossary.free_keys(source) if paper.kind_of(source) in LIKELIHOODS else ())
+    letters = {match[1] for match in matches if match} - paper.parameters.keys()
+    return letters.pop() if len(letters) == 1 else ""
 
 
 def sample_size(paper: Paper, equation: Equation) -> str:

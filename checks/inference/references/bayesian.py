@@ -39,6 +39,10 @@ def prior_density(request: Request) -> Iterator[Reference]:
         root = sp.sqrt(fisher_information(family).expression.det())
         limit = Strength.LIKELY if len(symbols) == 1 else Strength.POSSIBLE
         yield Reference(root, "Jeffreys' prior", Slack("factor", symbols), limit)
+        for power in request.strangers(root, family.density)[:1]:
+            yield Reference(
+                root ** (2 * power), "a power of the information", Slack("factor", symbols), Strength.POSSIBLE
+            )
         return
     marginals = {min(parameters_of(e)): e for e in reversed(prior_statements(view)) if parameters_of(e) < keys}
     if marginals.keys() == keys and keys:
@@ -192,7 +196,7 @@ def predictive(request: Request) -> Iterator[Reference]:
     view, method = request.view, belief(request.view)
     law, letter = distribution(view), request.head.name.base
     kind = {"F": "cdf", "S": "survival", "R": "survival"}.get(letter, "density")
-    if "order statistic" in view.claim.words.around or "other scheme" in view.claim.words.around:
+    if {"order statistic", "records", "other scheme"} & set(view.claim.words.around):
         view.world.doubt("it may predict an order statistic or a record", fatal=True)
     value = function_at(request, law, kind, view.study.symbol(request.head.variable))
     yield Reference(method.expect(value), f"the predictive {kind}", limit=Strength.LIKELY, through=method.through)

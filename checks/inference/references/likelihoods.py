@@ -1,6 +1,7 @@
 """The likelihood, its derivatives, the information, and the estimates that maximise it."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
@@ -36,12 +37,14 @@ def _likelihoods(request: Request, logged: bool) -> Iterator[Reference]:
     view, name = request.view, "log-likelihood" if logged else "likelihood"
     law = distribution(view)
     around = set(view.claim.words.around)
-    if around & {"other scheme", "regression", "censored", "progressive"}:
+    if around & {"regression", *CENSORING}:
         view.world.doubt("the sampling scheme is a guess", fatal="other scheme" in around)
     if (both := two_sample_log_likelihood(view, law, request.printed)) is not None:
         yield from _of_two_samples(request, both, logged)
         return
     scheme = view.pick("scheme", list(schemes(view, request.printed, law)))
+    if scheme.name != "complete" and "other scheme" not in around:
+        view.world.doubt("the sampling scheme is a guess")
     total = log_likelihood_of(view, law, scheme, request.printed)
     if request.printed.has(view.sample[INDEX]) and not request.printed.has(sp.Sum, sp.Product):
         total = log_term(law.family, "density").subs(law.variable, view.sample[INDEX])  # one observation's share
@@ -253,7 +256,7 @@ def _ratio(first: Expr, second: Expr) -> Expr | None:
     pair = sp.Tuple(canonical(first), canonical(second))
     names = {total: sp.Dummy() for total in sp.ordered(pair.atoms(sp.Sum))}
     top, bottom = pair.xreplace(names)
-    if bottom == 0 or sp.count_ops(pair) > LARGEST_EQUATION:
+    if bottom == 0 or sp.count_ops(pair) > LARGEST_EQUATION or not _may_be_product(top / bottom, [*names.values()]):
         return None
     ratio = sp.factor_terms(sp.cancel(top / bottom))
     brackets = (factor.as_base_exp()[0] for factor in sp.Mul.make_args(ratio))
@@ -262,6 +265,14 @@ def _ratio(first: Expr, second: Expr) -> Expr | None:
     if any(bracket.is_Add and not sign(bracket) for bracket in brackets):
         return None
     return ratio.xreplace({name: total for total, name in names.items()})
+
+
+def _may_be_product(ratio: Expr, sums: Sequence[Symbol]) -> bool:
+    """A quick test, in floats, that a ratio is a power of each sum: then r(2s) r(s/2) = r(s)^2."""
+    inputs = sp.ordered({*symbols_of(ratio), *ratio.atoms(sp.Indexed)})
+    point = {name: sp.Float(0.9 - 0.7 / (place + 2)) for place, name in enumerate(inputs)}
+    values = [ratio.xreplace(point | {s: point.get(s, 1) * k for s in sums}) for k in (2, 0.5, 1)]
+    return not all(value.is_Float for value in values) or math.isclose(values[0] * values[1], values[2] ** 2)
 
 
 @derives("moment estimator")

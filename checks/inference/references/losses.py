@@ -26,6 +26,10 @@ TAGS = {
     "weighted": r"WS?E?L?F?",
     "squared": r"SE?L?F?|SQ",
     "absolute": r"AE?L?F?|ABS",
+    "squared log": r"SL|SLE?L?F?|SLL",
+    "degroot": r"DL?F?|DG",
+    "k-loss": r"KL?F?",
+    "al-bayyati": r"AB?L?F?|AL",
     "other loss": r"(?!)",
 }
 # How many printed loss functions back an estimator's may be.
@@ -77,8 +81,10 @@ def _named(request: Request) -> tuple[list[str], Strength]:
     for prefix in ("", "[ABJGU]{1,2}|EB"):
         tagged = [cue for cue, tag in TAGS.items() if any(re.fullmatch(f"(?:{prefix})(?:{tag})B?", s) for s in scripts)]
         spoken = [cue for cue in tagged if cue in request.view.paper.loss_names]
-        if spoken and (set(spoken) & set(said) or not said or len(max(scripts, key=len)) > 2):
+        if spoken and (set(spoken) & set(said) or not said):
             return spoken, Strength.SURE
+        if spoken and len(max(scripts, key=len)) > 2:  # the words name another loss, and may be the ones to trust
+            return spoken + said, Strength.LIKELY
     if "other loss" in around and "other loss" not in said:  # then a loss that is named in passing may not be the one
         said = [*said, "other loss"]
     if said or "posterior mean" in words.said:
@@ -101,12 +107,10 @@ def _standard(name: str, constants: list[Expr], signed: bool) -> list[Loss]:
         "precautionary": [losses.PRECAUTIONARY],
         "quadratic": [losses.QUADRATIC, losses.SQUARED] if signed else [losses.QUADRATIC],
         "weighted": [Loss("weighted", (ESTIMATE - TARGET) ** 2 / TARGET), losses.QUADRATIC],
-        "other loss": [
-            Loss("squared logarithmic", (log(ESTIMATE) - log(TARGET)) ** 2),
-            Loss("DeGroot", (1 - TARGET / ESTIMATE) ** 2),
-            Loss("K", (ESTIMATE - TARGET) ** 2 / (ESTIMATE * TARGET)),
-            *(Loss("Al-Bayyati", TARGET**c * (ESTIMATE - TARGET) ** 2) for c in constants),
-        ],
+        "squared log": [Loss("squared logarithmic", (log(ESTIMATE) - log(TARGET)) ** 2)],
+        "degroot": [Loss("DeGroot", (1 - TARGET / ESTIMATE) ** 2)],
+        "k-loss": [Loss("K", (ESTIMATE - TARGET) ** 2 / (ESTIMATE * TARGET))],
+        "al-bayyati": [Loss("Al-Bayyati", TARGET**c * (ESTIMATE - TARGET) ** 2) for c in constants],
     }.get(name, [])
 
 
