@@ -11,7 +11,7 @@ from benchmarks.generated import generated_paper
 from benchmarks.measure import Measured, measure_eqaudit, show
 from checks.targets import resolve_target
 
-EDITED = 3  # equations, spread through the paper and edited one at a time
+EDITED = 9  # equations, spread through the paper and edited one at a time
 EDITS = {"that keeps it right": r"\, ", "that makes it wrong": " 2 "}  # what is inserted after an equals sign
 EQUATIONS = 60
 
@@ -34,7 +34,7 @@ def cold(name: str, arguments: list[str], seconds: float, megabytes: float) -> N
 
 
 def rerun(name: str, paper: Path, places: str, least: str) -> None:
-    """Edit some of `places`, a pattern. Start-up is a rerun of the text `least`, a paper of one claim."""
+    """Edit some of `places`, a pattern. Times are net of start-up: a rerun of `least`, a paper of one claim."""
     cache, text = paper.with_name("cache"), paper.read_text(encoding="utf-8")
     smallest = paper.with_stem("smallest")
     smallest.write_text(least, encoding="utf-8")
@@ -48,7 +48,8 @@ def rerun(name: str, paper: Path, places: str, least: str) -> None:
             paper.write_text(text[:end] + insertion + text[end:], encoding="utf-8")
             shares.append((audit(paper, cache=cache).seconds - start_up) / (first - start_up))
         median = statistics.median(shares)
-        figure = f"{median:.3f} of the cold time beyond start-up (worst of {EDITED}: {max(shares):.3f})"
+        within = sum(share <= 0.1 for share in shares)
+        figure = f"median {median:.2f}, worst {max(shares):.2f} of the cold time; {within} of {len(shares)} within 0.1"
         show(f"  rerun after an edit {kind}", figure, "0.1", median <= 0.1)
 
 

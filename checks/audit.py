@@ -7,6 +7,17 @@ from checks.findings import Finding
 
 
 @dataclass(frozen=True)
+class Core:
+    """The part of a claim's content that most findings depend on, and the test of whether a finding is one of those.
+
+    To refute a formula takes every rival reading and every possible cause; to confirm it takes only what it means.
+    """
+
+    fingerprint: str
+    suffices: Callable[[Finding], bool]
+
+
+@dataclass(frozen=True)
 class Claim:
     """One printed statement.
 
@@ -18,6 +29,7 @@ class Claim:
     blank: Finding
     fingerprint: str
     judge: Callable[[], Finding]
+    core: Core | None = None
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from checks.audit import Audit, Claim
+from checks.audit import Audit, Claim, Core
 from checks.auditfile.contents import AuditFile, Formula, Statement, merged
 from checks.claims.dependence import fingerprint
 from checks.claims.judging import judge_statement
@@ -72,7 +72,8 @@ def claim_of(file: AuditFile, statement: Statement) -> Claim:
         claim=summary_of(statement, file),
         binding=statement.options.get("note", ""),
     )
-    return Claim(blank, fingerprint(file, statement), partial(_judged, file, statement, blank))
+    core = Core(fingerprint(file, statement, with_causes=False), lambda found: found.verdict is not Verdict.REFUTED)
+    return Claim(blank, fingerprint(file, statement), partial(_judged, file, statement, blank), core)
 
 
 def _located(file: AuditFile, findings: Sequence[Finding]) -> list[Finding]:

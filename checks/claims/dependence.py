@@ -92,13 +92,13 @@ def _content(file: AuditFile, statement: Statement, with_printed: bool) -> str:
     return repr((statement.label, statement.kind, statement.printed if with_printed else None, options, named))
 
 
-def _contents(file: AuditFile, statement: Statement) -> Iterator[str]:
-    printed = (statement, *possible_causes(file, statement), *put_in_as_printed(file, statement))
-    for each in printed:
+def _contents(file: AuditFile, statement: Statement, with_causes: bool) -> Iterator[str]:
+    causes = possible_causes(file, statement) if with_causes else ()
+    for each in (statement, *causes, *put_in_as_printed(file, statement)):
         yield _content(file, each, True)
         yield from (_content(file, used.source, False) for used in definitions_used(file, each) if used.source)
 
 
-def fingerprint(file: AuditFile, statement: Statement) -> str:
-    """All that the finding depends on, and no position."""
-    return "\n".join((repr((file.families, file.priors)), *dict.fromkeys(_contents(file, statement))))
+def fingerprint(file: AuditFile, statement: Statement, *, with_causes: bool = True) -> str:
+    """All that the finding depends on, and no position. Only a refutation looks for causes."""
+    return "\n".join((repr((file.families, file.priors)), *dict.fromkeys(_contents(file, statement, with_causes))))

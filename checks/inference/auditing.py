@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from checks.audit import Audit, Claim
+from checks.audit import Audit, Claim, Core
 from checks.auditfile.entries import Entry
 from checks.documents.document import Display, Document, Heading, Tabular
 from checks.documents.reading import read_document
@@ -60,11 +60,22 @@ def _claims(document: Document, outline: Corrected) -> Iterator[Claim]:
         if not places:
             yield _settled(_not_an_equality(equation))
         for place in places:
-            fingerprint = f"{fingerprints.of(equation)}:{place}"
-            yield Claim(_blank(paper, equation, place), fingerprint, partial(finding_on, examiner, equation, place))
+            whole, core = (f"{fingerprint}:{place}" for fingerprint in fingerprints.of(equation))
+            judge = partial(finding_on, examiner, equation, place)
+            suffices = partial(_rests_on, examiner, equation, place, fingerprints.core(equation))
+            yield Claim(_blank(paper, equation, place), whole, judge, Core(core, suffices))
     yield from (_settled(_without_formula(d)) for d in document.displays if not d.statements and not d.ignored)
     tables = (judge_simulation_table(block) for block in document.blocks if isinstance(block, Tabular))
     yield from map(_settled, filter(None, tables))
+
+
+def _rests_on(examiner: Examiner, equation: Equation, place: int, core: frozenset[Equation], found: Finding) -> bool:
+    """Whether a side held in its likeliest reading, which took nothing from outside the core."""
+    trial = examiner.rule(equation, place).trial if found.verdict.holds else None
+    if trial is None or trial.view.world.taken:
+        return False
+    notes = trial.view.world.notes
+    return core.issuperset((*notes.used, *notes.model))
 
 
 def _asserts(paper: Paper, equation: Equation) -> bool:

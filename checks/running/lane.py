@@ -53,10 +53,11 @@ class Lane:
 
     def judge(self, request: Request, outline: Outline, index: int) -> Finding:
         """The finding for one claim. Only a finished judgement is cached: a failure may not happen again."""
-        blank, key = outline.blanks[index], outline.keys[index]
+        blank = outline.blanks[index]
         try:
             self._reload(request)
-            data = finding_to_json(self._call(self._seconds, tasks.judge, request, index, key))
+            judged, key = self._call(self._seconds, tasks.judge, request, index, outline.keys[index])
+            data = finding_to_json(judged)
             finding = finding_from_json(data)  # so that it is exactly what the cache would give
         except ConnectionError:
             raise
@@ -88,10 +89,11 @@ class Lane:
             raise
 
 
-def cached_finding(cache: Cache, blank: Finding, key: str) -> Finding | None:
+def cached_finding(cache: Cache, outline: Outline, index: int) -> Finding | None:
     """The finding that an earlier run made for the same content, at the place where the claim is now."""
+    data = cache.get(_KIND, outline.cores[index]) or cache.get(_KIND, outline.keys[index])
     try:
-        return _placed(finding_from_json(cache.get(_KIND, key)), blank)
+        return _placed(finding_from_json(data), outline.blanks[index])
     except InputError:
         return None
 

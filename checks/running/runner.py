@@ -161,7 +161,7 @@ class _Run:
         except InputError as error:
             self._finish(number, PaperFindings(Path(paper.target).stem, error=str(error)))
             return
-        cached = [cached_finding(cache, blank, key) for blank, key in zip(outline.blanks, outline.keys, strict=True)]
+        cached = [cached_finding(cache, outline, index) for index in range(len(outline.keys))]
         known = {index: finding for index, finding in enumerate(cached) if finding is not None}
         pending = deque(index for index in range(len(cached)) if index not in known)
         job = _Job(number, request, outline, known, {lane: pending})

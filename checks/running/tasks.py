@@ -26,28 +26,32 @@ class Request:
 
 @dataclass(frozen=True)
 class Outline:
-    """An audit without the means to judge it. `keys` identify the content of its claims."""
+    """An audit without the means to judge it. `keys` identify the content of its claims, and `cores` its core."""
 
     id: str
     title: str
     notes: tuple[str, ...]
     blanks: tuple[Finding, ...]
     keys: tuple[str, ...]
+    cores: tuple[str, ...]
 
 
 def outline(request: Request) -> Outline:
     """Load the audit and describe it."""
     audit = _loaded(request)
     blanks, keys = tuple(claim.blank for claim in audit.claims), tuple(map(_key, audit.claims))
-    return Outline(audit.id, audit.title, tuple(audit.notes), blanks, keys)
+    cores = tuple(_key(claim, core=True) for claim in audit.claims)
+    return Outline(audit.id, audit.title, tuple(audit.notes), blanks, keys, cores)
 
 
-def judge(request: Request, index: int, key: str) -> Finding:
-    """Judge the claim at `index`, which must still be the one that `key` identifies."""
+def judge(request: Request, index: int, key: str) -> tuple[Finding, str]:
+    """The finding on the claim at `index`, and the key to cache it by. `key` must still identify that claim."""
     claims = _loaded(request).claims
     if index >= len(claims) or _key(claims[index]) != key:
         raise InputError(f"{request.target} changed during the audit; run it again")
-    return claims[index].judge()
+    claim = claims[index]
+    finding = claim.judge()
+    return finding, _key(claim, core=claim.core is not None and claim.core.suffices(finding))
 
 
 def conclude(request: Request, findings: tuple[Finding, ...]) -> tuple[Finding, ...]:
@@ -63,6 +67,7 @@ def _loaded(request: Request) -> Audit:
     return request.load(resolve_target(request.target))
 
 
-def _key(claim: Claim) -> str:
-    content = f"{claim.fingerprint}\0{claim.blank.printed}"
+def _key(claim: Claim, *, core: bool = False) -> str:
+    fingerprint = f"core\0{claim.core.fingerprint}" if core and claim.core else claim.fingerprint
+    content = f"{fingerprint}\0{claim.blank.printed}"
     return hashlib.sha256(content.encode(errors="surrogatepass")).hexdigest()

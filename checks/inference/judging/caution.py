@@ -8,7 +8,15 @@ from checks.inference.judging.trials import Trial
 from checks.inference.meaning.definitions import symbols_of
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.heads import INDEX_LETTERS, is_bare, is_derivative, operator_of, plain
+from checks.inference.outline.heads import (
+    INDEX_LETTERS,
+    head_of,
+    is_bare,
+    is_derivative,
+    is_special_function,
+    operator_of,
+    plain,
+)
 from checks.inference.outline.kinds import ROLES
 from checks.inference.outline.steps import has_open_limits, has_stray_differential
 
@@ -55,10 +63,17 @@ def _of_the_statement(trial: Trial) -> list[Obstacle]:
         ("approximate" in said, Obstacle("the text speaks of an approximation or a limit", fatal=of_moments)),
         (by_words and "qualified" in said, Obstacle("the words qualify it, so it may be another quantity", fatal=True)),
         (by_words and _after_a_variant(trial), Obstacle("it may be about the distribution just before it", fatal=True)),
+        (by_words and _only_names(trial), Obstacle("it only names another function", fatal=True)),
         (by_words and "named law" in said, Obstacle("it may be about another distribution")),
         ("special" in said, Obstacle("it may be a special case", fatal=bool(trial.lacking))),
     ]
     return [obstacle for applies, obstacle in checks if applies]
+
+
+def _only_names(trial: Trial) -> bool:
+    """Whether the side is a lone call, as in x = Q(u)."""
+    head = head_of(trial.view.node(trial.place))
+    return trial.target.place is None and head is not None and bool(head.arguments) and not is_special_function(head)
 
 
 def _after_a_variant(trial: Trial) -> bool:
@@ -120,7 +135,8 @@ def _untried_definition(trial: Trial) -> Equation | None:
         users = paper.glossary.users(definition, before=view.claim)
         return any(view.standing(user, place).confirmed for user in (definition, *users) for place in user.formulas)
 
-    abbreviations = (e for e in view.world.notes.used if not (paper.kind_of(e) or e.is_supplied))
+    of_the_model = {part for source in view.world.notes.model for part in paper.glossary.written_out(source)}
+    abbreviations = (e for e in view.world.notes.used if not (paper.kind_of(e) or e.is_supplied or e in of_the_model))
     return next((definition for definition in abbreviations if not is_vouched_for(definition)), None)
 
 

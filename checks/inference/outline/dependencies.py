@@ -11,6 +11,7 @@ from checks.inference.outline.heads import is_derivative, operator_of
 from checks.inference.outline.kinds import KINDS, Stage
 from checks.inference.outline.paper import LIKELIHOODS, Paper
 from checks.inference.outline.sample import sample_letter, sample_size
+from checks.latex.tree import Node
 
 # The kinds of earlier equation that a result of each stage may be derived from, and how many of each are in sight.
 _SOURCES: dict[Stage, dict[tuple[str, ...], int]] = {
@@ -31,8 +32,10 @@ class Fingerprints:
 
     def __init__(self, paper: Paper) -> None:
         self._paper = paper
-        self._content, self._senses = cache(self._own_content), cache(self._definitions)
-        self._written_out, self.of = cache(self._with_definitions), cache(self._fingerprint)
+        self._senses = cache(self._definitions)
+        self._written_out, self._in_sight = cache(self._with_definitions), cache(self._all_sources)
+        self.of, self.core = cache(self._fingerprints), cache(self._core)
+        self._outline, self._meaning = cache(self._own_outline), cache(self._own_meaning)
         facts = (
             paper.parameters,
             paper.constants,
@@ -46,23 +49,39 @@ class Fingerprints:
             (*map(sorted, facts), sorted(paper.open_functions), paper.scanned, paper.counts_derivatives)
         )
 
-    def _fingerprint(self, equation: Equation) -> str:
+    def _fingerprints(self, equation: Equation) -> tuple[str, str]:
+        """With every formula in sight; and with those of the core, and of the others only what decides their rank."""
+        ordered, core = self._in_sight(equation), self.core(equation)
+        places = [(e is equation, e.section == equation.section, e.sentence == equation.sentence) for e in ordered]
+        common = _digest((self._shared, equation.text, places, list(map(self._outline, ordered))))
+        whole, narrow = ([self._meaning(e) for e in ordered if every or e in core] for every in (True, False))
+        return _digest((common, whole)), _digest((common, narrow))
+
+    def _all_sources(self, equation: Equation) -> list[Equation]:
         used = self._written_out(equation)
         found = {*used, *(part for source in self._sources(equation, used) for part in self._written_out(source))}
-        ordered = sorted(found, key=lambda source: source.index)
-        places = [(e is equation, e.section == equation.section, e.sentence == equation.sentence) for e in ordered]
-        return _digest((self._shared, places, list(map(self._content, ordered))))
+        return sorted(found, key=lambda source: source.index)
 
-    def _own_content(self, equation: Equation) -> str:
+    def _core(self, equation: Equation) -> frozenset[Equation]:
+        """What is in sight of the likeliest model alone."""
+        paper, law, in_sight = self._paper, self._paper.laws_for(equation)[:1], self._in_sight(equation)
+        own = (source for source in in_sight if paper.laws_for(source)[:1] == law)
+        return frozenset(in_sight) & {part for e in (equation, *own) for part in paper.glossary.written_out(e)}
+
+    def _own_meaning(self, equation: Equation) -> str:
+        """A formula without its spacing. Its text matters only to its own findings."""
+        sides = [(side.relation, side.node and _without_positions(side.node)) for side in equation.sides]
+        return _digest(sides if len(equation.nodes) == len(sides) else equation.text)
+
+    def _own_outline(self, equation: Equation) -> str:
         paper, statement = self._paper, equation.statement
         cited = equation.title if paper.kind_of(equation) else statement.label
         beside = [other.text for other in paper.nearby(equation) if other.display is None]
         sample = (sample_letter(paper, equation), sample_size(paper, equation))
         setting = (paper.conditions_of(equation), paper.vector_before(equation), sample, beside)
         entry = equation.entry and equation.entry.key
-        return _digest(
-            (equation.text, entry, cited, statement.doubt, equation.words, paper.bindings[equation], setting)
-        )
+        names = (equation.sides and equation.written(0), sorted(equation.keys), len(equation.sides))
+        return _digest((names, entry, cited, statement.doubt, equation.words, paper.bindings[equation], setting))
 
     def _definitions(self, equation: Equation) -> list[tuple[Equation, ...]]:
         """For each name that an equation uses, the equations that may define it."""
@@ -85,7 +104,7 @@ class Fingerprints:
         """The models, likelihoods, priors and losses in sight, and what the equation's own head has meant before."""
         paper, stage = self._paper, max(_stage(self._paper, each) for each in used)
         for law in paper.laws_for(equation):
-            yield from law.witnesses
+            yield from (member for member in law.roles if member in law.witnesses or paper.conditions_of(member))
             if law is paper.laws_for(equation)[0] and (first := paper.after(law.first, LIKELIHOODS)):
                 yield from filter(None, (first, paper.after(first, LIKELIHOODS)))
         for needed, sources in _SOURCES.items():
@@ -93,6 +112,10 @@ class Fingerprints:
                 yield from paper.before(equation, kinds, count)
         if paper.kind_of(equation) == "fisher information":
             yield from paper.before(equation, ("fisher information",), 2)
+        keys = (key for law in paper.laws_for(equation) for key in law.parameters)
+        yield from filter(None, (paper.glossary.reparameterisation(key, equation) for key in keys))
+        for definition in (each for each in used if not paper.kind_of(each) and each is not equation):
+            yield from paper.glossary.users(definition, before=equation)
         if head := equation.head:
             names = (head.name, replace(head.name, primes=0), *paper.relatives(head.name))
             for name in dict.fromkeys((*names, *(argument.name for argument in head.arguments if argument.name))):
@@ -110,6 +133,10 @@ def _stage(paper: Paper, equation: Equation) -> Stage:
         (KINDS[each].stage for each in ([kind] if kind else [b.kind for b in paper.bindings[equation]])),
         default=Stage.BAYES,
     )
+
+
+def _without_positions(node: Node) -> object:
+    return node.kind, node.value, node.ops, node.name, [_without_positions(child) for child in node.children]
 
 
 def _digest(content: object) -> str:
