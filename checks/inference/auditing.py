@@ -17,7 +17,7 @@ from checks.inference.outline.dependencies import Fingerprints
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.paper import Paper
 from checks.inference.outline.reader import read_equations
-from checks.inference.outline.steps import claimed_places, computes, span_of
+from checks.inference.outline.steps import claimed_places, computes, first_user, span_of
 from checks.inference.overrides import Corrected, corrected
 from checks.inference.simulations import judge_simulation_table
 from checks.latex.errors import Unreadable
@@ -84,7 +84,9 @@ def _asserts(paper: Paper, equation: Equation) -> bool:
         return False
     bindings = paper.bindings[equation]
     named = bindings and bindings[0].strength > Strength.POSSIBLE
-    return bool(named or any(map(computes, equation.nodes[: -1 if equation.head else None])))
+    return bool(
+        named or first_user(paper, equation) or any(map(computes, equation.nodes[: -1 if equation.head else None]))
+    )
 
 
 def _blank(paper: Paper, equation: Equation, place: int) -> Finding:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from checks.inference.judging.abbreviations import mended_definition
 from checks.inference.judging.caution import Obstacle, obstacle_to
 from checks.inference.judging.targets import Target, targets_of
 from checks.inference.judging.trials import Trial, trials
@@ -37,6 +38,7 @@ class Ruling:
     follows_from: tuple[Equation, ...] = ()
     obstacle: Obstacle | None = None
     fault: Unreadable | None = None
+    blamed: Trial | None = None  # of a definition that it uses, if the slip is there
 
 
 @dataclass
@@ -71,7 +73,11 @@ class Hearing:
         fault = next((f for f in self.faults if isinstance(f, Undefined)), next(iter(self.faults), None))
         if match := self._match(target for target in targets if target not in likely) or self.loose:
             return self._otherwise_meant(match, nearest)
-        wrong = self._mended(candidates) or next((trial for trial in candidates if obstacle_to(trial) is None), None)
+        wrong = self._mended(candidates)
+        if not wrong and candidates and (blamed := mended_definition(candidates[0])):
+            slip = Obstacle(f"it is once ${blamed.view.claim.written(0)}$ of ({blamed.view.claim.title}) is corrected")
+            return Ruling(Outcome.OPEN, candidates[0], obstacle=slip, blamed=blamed)
+        wrong = wrong or next((trial for trial in candidates if obstacle_to(trial) is None), None)
         if wrong and not self._rival_unsettled(wrong):
             return Ruling(Outcome.WRONG, wrong)
         nearest = nearest or next(iter(self.unsettled), None)
@@ -149,7 +155,7 @@ class Hearing:
 
     def _mended(self, candidates: Iterable[Trial]) -> Trial | None:
         """The first mismatch that a small edit mends. In a step, the edit may be to either side."""
-        mended = (trial if trial.edits else self._other_side_mended(trial) for trial in candidates)
+        mended = (trial if trial.is_slip else self._other_side_mended(trial) for trial in candidates)
         return next(filter(None, mended), None)
 
     def _other_side_mended(self, trial: Trial) -> Trial | None:
@@ -158,7 +164,7 @@ class Hearing:
             return None
         if other < self.place and self.study.standing(self.equation, other).confirmed:
             return None
-        return trial.reversed if trial.reversed and trial.reversed.edits else None
+        return trial.reversed if trial.reversed and trial.reversed.is_slip else None
 
     def _rival_unsettled(self, wrong: Trial) -> bool:
         """Whether, with no edit to show for it, some other likely meaning could not be evaluated."""

@@ -39,6 +39,7 @@ COST_OF_AN_INTEGRAL = 8
 REDUCED_EFFORT = 0.3
 # A side with more nodes than this, once its names are written out, takes too long to search for an edit.
 LARGEST_MENDED = 800
+LONGEST_SLIP = 30  # characters of LaTeX that it may have lost
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,11 @@ class Trial:
             return (
                 search(view.claim.text, side, reference.expression, view.notation, self.domain, reference.slack) or ()
             )
+
+    @property
+    def is_slip(self) -> bool:
+        """Whether the side is mended by as little as a slip of the pen, and not by making up the difference."""
+        return bool(self.edits) and sum(len(edit.new) - len(edit.old) for edit in self.edits) <= LONGEST_SLIP
 
     @property
     def has_operator(self) -> bool:

@@ -12,7 +12,7 @@ from checks.inference.outline.bindings import Strength
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.heads import called_in, head_of, is_bare, operator_of
 from checks.inference.outline.paper import LIKELIHOODS, Paper
-from checks.inference.outline.steps import is_operator_form, span_of
+from checks.inference.outline.steps import claimed_places, first_user, is_operator_form, span_of
 from checks.latex.errors import BeyondLimit, Undefined
 from checks.latex.printer import to_latex
 from derive.derivation import Step
@@ -29,10 +29,21 @@ def finding_on(examiner: Examiner, equation: Equation, place: int) -> Finding:
         found = not_read(equation.text, side.fault)
     else:
         try:
-            found = _from_ruling(examiner, examiner.rule(equation, place), equation, place)
+            ruling = _by_its_use(examiner, equation) or examiner.rule(equation, place)
+            found = _from_ruling(examiner, ruling, equation, place)
         except BeyondLimit as error:
             found = not_read(equation.text, error)
     return _cut(found, equation.text, span_of(examiner.paper, equation, place))
+
+
+def _by_its_use(examiner: Examiner, definition: Equation) -> Ruling | None:
+    """The ruling on an abbreviation, if the first result that uses it finds a slip in it."""
+    user = first_user(examiner.paper, definition)
+    for place in claimed_places(examiner.paper, user) if user else ():
+        blamed = examiner.rule(user, place).blamed if user and user.sides[place].node else None
+        if blamed and blamed.view.claim is definition:
+            return Ruling(Outcome.WRONG, blamed)
+    return None
 
 
 def _from_ruling(examiner: Examiner, ruling: Ruling, equation: Equation, place: int) -> Finding:

@@ -1,6 +1,6 @@
 """The value that an equation gives to its head, and that value at other arguments."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -8,6 +8,7 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from checks.inference.meaning.view import View
+from checks.inference.meaning.worlds import Notes, Record, World
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.glossary import PLACEHOLDERS
 from checks.inference.outline.heads import Head, indices_of
@@ -18,8 +19,16 @@ from checks.latex.tree import Node
 
 def right_side(view: View, definition: Equation) -> Expr:
     """What an equation says that its left side is. Where that is refuted: what it should have said, or as printed."""
-    key = ("right side", definition, view.vantage, view.literal)
-    return view.world.remember(key, lambda: _right_side(view.into(definition)))
+    return view.world.remember(_key(view, definition), lambda: _right_side(view.into(definition)))
+
+
+def standing_for(view: View, definition: Equation, value: Expr) -> View:
+    """The same view, in a world where a definition has another right side."""
+    return replace(view, world=World(view.world.taken, {_key(view, definition): [Record({}, Notes(), value)]}))
+
+
+def _key(view: View, definition: Equation) -> Hashable:
+    return "right side", definition, view.vantage, view.literal
 
 
 def value_of(view: View, definition: Equation) -> Expr:

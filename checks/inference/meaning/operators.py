@@ -17,7 +17,7 @@ from checks.inference.meaning.sufficiency import censored_expectation
 from checks.inference.meaning.view import View
 from checks.inference.outline.heads import Head, is_derivative, names_in, operator_of
 from checks.inference.outline.kinds import Stage
-from checks.inference.outline.sample import CENSORING
+from checks.inference.outline.sample import is_censored
 from checks.latex.errors import Undefined
 from checks.latex.notation import Reader
 from checks.latex.tree import Name, Node
@@ -254,7 +254,9 @@ def over_samples(view: View, operator: str, statistic: Expr) -> Expr:
     law, sample, size = distribution(view), view.sample, view.size
     statistic = expand_sums(statistic)
     sums = [total for total in sp.ordered(statistic.atoms(sp.Sum)) if total.has(sample)]
-    if CENSORING.intersection(view.claim.words.around) or any(total.limits[0][1:] != (1, size) for total in sums):
+    of_one_observation = not sums and all(element.indices[0] != size for element in statistic.atoms(sp.Indexed))
+    whole = sums and all(total.limits[0][1:] == (1, size) for total in sums)
+    if is_censored(view.paper, view.claim) and statistic.has(sample) or not (of_one_observation or whole):
         return _spread(operator, lambda value: taken(view, censored_expectation(view, value)), statistic)
     if not sums:
         elements = {element for element in statistic.atoms(sp.Indexed) if element.base == sample}

@@ -75,6 +75,7 @@ class Study(ABC):
         values: dict[str, Expr] = {key: count(key) for key in self.paper.counts}
         values |= {key: Symbol(key, real=True) for key in self.paper.signed}
         values |= {key: Symbol(key, positive=True) for key in self.paper.parameters if key not in values}
+        values |= {key: Symbol(key, positive=True) for key in {r"\gamma"} & self.paper.constants}  # so not Euler's
         return Notation(values, words=WORDS)
 
     def sample(self, equation: Equation) -> IndexedBase:

@@ -11,6 +11,7 @@ from checks.inference.outline.heads import is_derivative, operator_of
 from checks.inference.outline.kinds import KINDS, Stage
 from checks.inference.outline.paper import LIKELIHOODS, Paper
 from checks.inference.outline.sample import sample_letter, sample_size
+from checks.inference.outline.steps import first_user
 from checks.latex.tree import Node
 
 # The kinds of earlier equation that a result of each stage may be derived from, and how many of each are in sight.
@@ -60,6 +61,8 @@ class Fingerprints:
     def _all_sources(self, equation: Equation) -> list[Equation]:
         used = self._written_out(equation)
         found = {*used, *(part for source in self._sources(equation, used) for part in self._written_out(source))}
+        if user := first_user(self._paper, equation):
+            found.update(self._in_sight(user))
         return sorted(found, key=lambda source: source.index)
 
     def _core(self, equation: Equation) -> frozenset[Equation]:

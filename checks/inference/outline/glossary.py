@@ -83,11 +83,10 @@ class Glossary:
             self._known[equation] = tuple(found), tuple(sorted(seen, key=lambda each: each.index))
         return self._known[equation]
 
-    def users(self, definition: Equation, before: Equation) -> list[Equation]:
+    def users(self, definition: Equation, before: Equation | None = None) -> list[Equation]:
         """The first few equations that are read through a definition, from its own sentence up to `before`."""
-        near = self._equations[
-            max(0, definition.index - USERS_SOUGHT) : min(before.index, definition.index + USERS_SOUGHT)
-        ]
+        end = min(definition.index + USERS_SOUGHT, before.index if before else len(self._equations))
+        near = self._equations[max(0, definition.index - USERS_SOUGHT) : max(0, end)]
         later = (e for e in near if e.sentence >= definition.sentence and e is not definition)
         return [equation for equation in later if definition in self.written_out(equation)]
 

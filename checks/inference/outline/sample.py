@@ -17,6 +17,11 @@ def _likelihoods(paper: Paper, equation: Equation) -> tuple[Equation, ...]:
     return (*own, *paper.before(equation, LIKELIHOODS, 3))
 
 
+def is_censored(paper: Paper, equation: Equation) -> bool:
+    """Whether the words near an equation, or near its likelihood, speak of a sample that is not complete."""
+    return any(CENSORING.intersection(each.words.around) for each in (equation, *_likelihoods(paper, equation)[:1]))
+
+
 def sample_letter(paper: Paper, equation: Equation) -> str:
     """The letter of the observations: the nearest likelihood's, or else the equation's own."""
     for source in (*_likelihoods(paper, equation), equation):

@@ -26,6 +26,21 @@ def claimed_places(paper: Paper, equation: Equation) -> tuple[int, ...]:
     )
 
 
+def first_user(paper: Paper, definition: Equation) -> Equation | None:
+    """The first result that is read through an abbreviation, if it is sure what that result is."""
+    head = definition.head
+    if (
+        head is None
+        or head.wrapped
+        or len(definition.formulas) != 1
+        or paper.kind_of(definition)
+        or definition.is_supplied
+    ):
+        return None
+    user = next((e for e in paper.glossary.users(definition) if paper.kind_of(e) or e.head is None), None)
+    return user if user and paper.sure_kind_of(user) else None
+
+
 def states_a_value(equation: Equation, place: int, other: int) -> bool:
     """Whether a lone name or number is given as the value of an expectation, an integral or a series."""
     side, worked = equation.sides[place].node, equation.sides[other].node

@@ -182,8 +182,16 @@ def _under_each_loss(what: str, request: Request) -> Iterator[Reference]:
                     found = solve(found.expression.lhs - found.expression.rhs, ESTIMATE, view.world.conditions) or found
                 if not found.expression.has(ESTIMATE):
                     yield Reference(taken(view, found), claim, limit=limit)
+                elif isinstance(found.expression, sp.Eq):
+                    yield _root_of(found.expression.lhs - found.expression.rhs, claim, limit)
         except (DoesNotExist, Unreadable):
             continue
+
+
+def _root_of(slope: Expr, claim: str, limit: Strength) -> Reference:
+    """An estimate with no closed form, by the test that the expected loss has no slope there."""
+    balance = 1 + ESTIMATE * slope
+    return Reference(S.One, claim, limit=limit, through=lambda estimate: balance.subs(ESTIMATE, estimate))
 
 
 HANDLERS["bayes estimator"] = partial(_under_each_loss, "Bayes estimator")

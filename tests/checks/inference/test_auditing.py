@@ -87,3 +87,18 @@ def test_init_keeps_a_users_edits(papers):
         eqaudit.init(papers.path)
     assert file.read_text() == edited
     assert eqaudit.init(papers.path, force=True).read_text() != edited
+
+
+def test_finding_that_holds_outlasts_an_edit_to_another_model(papers):
+    def claim(text):
+        return next(claim for claim in papers.audit(text).claims if claim.blank.label == "1")
+
+    second = "\n## Another model\n\n" + (
+        r"The density is $$f(x) = \theta e^{-\theta x}.$$ The hazard function is $$h(x) = \theta. \tag{1}$$"
+    )
+    before = claim(papers.model + second)
+    other_model = claim(papers.model.replace(r"\theta+1", r"\theta+2") + second)
+    own_model = claim(papers.model + second.replace(r"e^{-\theta x}", r"e^{-2\theta x}"))
+    assert before.core.suffices(before.judge())
+    assert other_model.fingerprint != before.fingerprint
+    assert other_model.core.fingerprint == before.core.fingerprint != own_model.core.fingerprint

@@ -80,3 +80,10 @@ def test_second_model_with_the_same_symbols_is_not_held_to_the_first(papers):
         r"It has cdf $$F(x) = 1 - (1+x)^{-\theta} \tag{1}$$ and pdf $$f(x) = \theta(1+x)^{-\theta-1}. \tag{1}$$"
     )
     assert [finding.verdict for finding in papers.findings(text, "1")] == [Verdict.PROVED] * 2
+
+
+def test_slip_in_an_abbreviation_is_blamed_on_its_definition(papers):
+    text = papers.sample.replace(r"\log(1+1/x_i)$", r"\log(1-1/x_i)$") + r"The MLE is $$\hat\theta = n/T. \tag{1}$$"
+    refuted = [f for claim in papers.audit(text).claims if (f := claim.judge()).verdict is Verdict.REFUTED]
+    assert [finding.correction for finding in refuted] == [r"T = \sum_{i=1}^n \log(1+1/x_i)"]
+    assert "is corrected" in papers.finding(text, "l").reason

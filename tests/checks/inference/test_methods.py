@@ -83,7 +83,8 @@ CASES = {
     ),
     "sample number": (
         WITH_OC,
-        r"The ASN is $$E(N \mid H_0) \approx \frac{(1-\alpha)\ln B + @\ln A}{\ln(\theta_1/\theta_0)+1-\theta_1/\theta_0}",
+        r"The ASN is $$E(N \mid H_0) \approx "
+        r"\frac{(1-\alpha)\ln B + @\ln A}{\ln(\theta_1/\theta_0)+1-\theta_1/\theta_0}",
         (r"\alpha", r"\beta"),
     ),
     "e-bayes": (
@@ -114,7 +115,8 @@ CASES = {
     ),
     "two samples": (
         EXPONENTIAL,
-        r"The log-likelihood is $$\ell = n\ln\theta_1 + @\ln\theta_2 - \theta_1\sum_{i=1}^n x_i - \theta_2\sum_{j=1}^m y_j",
+        r"The log-likelihood is $$\ell = n\ln\theta_1 + @\ln\theta_2 "
+        r"- \theta_1\sum_{i=1}^n x_i - \theta_2\sum_{j=1}^m y_j",
         "mn",
     ),
     "reparameterised": (
@@ -172,8 +174,8 @@ def test_notation_that_is_easily_misread_holds(papers, text):
     "text",
     [
         SEQUENTIAL + r"Here $h$ is the root of $$E(e^{hZ}) = 1 \tag{1}$$",
-        SEQUENTIAL
-        + r"If the rate is $q$ times the nominal one, $$\theta = \frac{h(\theta_1-\theta_0)}{q[(\theta_1/\theta_0)^h-1]} \tag{1}$$",
+        SEQUENTIAL + r"If the rate is $q$ times the nominal one, "
+        r"$$\theta = \frac{h(\theta_1-\theta_0)}{q[(\theta_1/\theta_0)^h-1]} \tag{1}$$",
         EXPONENTIAL + r"If the censoring time has rate 1, $$P(C < X) = \frac{1}{1+\theta} \tag{1}$$",
         EXPONENTIAL
         + r"Under Type-I censoring the likelihood is $$L = \theta^r e^{-\theta[\sum_{i=1}^r x_i + (n-r)\tau]}.$$ "

@@ -104,4 +104,4 @@ def test_a_linex_loss_that_is_only_named_may_be_the_relative_one(papers):
         r"The density is $$f(x)=\frac1\theta e^{-x/\theta},\quad x>0.$$ The prior is $\pi(\theta)\propto 1/\theta$."
         rf" Under the LINEX loss, the Bayes estimator is $${estimator} \tag{{1}}$$"
     )
-    assert papers.finding(text).verdict is not Verdict.REFUTED
+    assert papers.finding(text).verdict.holds
