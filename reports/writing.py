@@ -8,7 +8,7 @@ from pathlib import Path
 
 from checks.findings import PaperFindings
 from checks.findings_json import json_chunks
-from checks.running.signature import is_report
+from checks.running.signature import SIGNATURE, is_report
 from derive.errors import InputError
 from numeric.files import write_atomically
 from reports.html import IndexRow, html_index, html_report
@@ -17,7 +17,7 @@ from reports.pdf import NoPdf, build_pdf
 from reports.wording import tally
 
 FORMATS = ("tex", "pdf", "html", "json")
-_SUFFIXES = (*FORMATS, "erratum.tex", "erratum.pdf")
+_SUFFIXES = (*FORMATS, "erratum.tex", "erratum.pdf", "patch")
 _INDEX = "index"
 _LONGEST_NAME = 56  # characters of up to four bytes: a file name may have 255
 
@@ -58,7 +58,7 @@ class Writer:
         """Write the reports on `paper`, and its patch if there is one."""
         contents = {} if paper.error else self._contents(paper)
         if patch is not None:
-            contents["patch"] = patch
+            contents["patch"] = patch and f"# {SIGNATURE}\n".encode() + patch  # patch and git skip such a line
         name = self._free_name(paper.id)
         files = {suffix: f"{name}.{suffix}" for suffix in contents}
         for suffix, content in contents.items():
@@ -110,7 +110,7 @@ class Writer:
 
     def _may_write(self, name: str) -> bool:
         path = self._output.folder / name
-        return not path.exists() or is_report(path)
+        return not path.exists() or is_report(path) or path.is_file() and not path.stat().st_size
 
     def _save(self, name: str, content: str | bytes) -> None:
         path = self._output.folder / name

@@ -45,6 +45,19 @@ def change_constant_further(sites: Sites) -> Iterator[Change]:
     return _other_numbers(sites, lambda k: (2 * k, k + 2, k - 2, 2, 1, 3, 4, 6))
 
 
+def mistype_number(sites: Sites) -> Iterator[Change]:
+    """A digit that was lost, doubled, or exchanged with its neighbour."""
+
+    def retyped(number: int) -> tuple[int, ...]:
+        digits = str(number)
+        places = range(len(digits))
+        without = (digits[:k] + digits[k + 1 :] for k in places)
+        exchanged = (digits[:k] + digits[k + 1] + digits[k] + digits[k + 2 :] for k in places[:-1])
+        return tuple(int(other) for other in (*exchanged, *without, f"1{digits}", f"2{digits}", f"{digits}0") if other)
+
+    return _other_numbers(sites, retyped)
+
+
 def _other_numbers(sites: Sites, near: Callable[[int], tuple[int, ...]]) -> Iterator[Change]:
     """A term 0, and a factor or an exponent 1, is not written but dropped, by other edits."""
     for number in sites.of_kind("number"):
@@ -258,6 +271,7 @@ RARER: tuple[Family, ...] = (
     restore_symbol,
     reshape_operand,
     restore_piece,
+    mistype_number,
 )
 # Slips so common that a formula may have two.
 PAIRED: tuple[Family, ...] = (flip_sign, swap_argument, change_constant)

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-SIGNATURE = "Written by eqaudit"  # near the start of every LaTeX and HTML report
+SIGNATURE = "Written by eqaudit"  # near the start of every LaTeX and HTML report, and of a patch
 _SIGNED = re.compile(SIGNATURE.encode() + rb'|^\{"schema": \d+, "generator": "eqaudit"')
 _SIGNED_WITHIN = 100  # bytes
 _SIGNED_PDF = re.compile(rb"/Creator ?\((eqaudit|.{0,8}(\\000[eqaudit]){7})\)")  # hyperref may write it as UTF-16

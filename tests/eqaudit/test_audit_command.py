@@ -41,6 +41,14 @@ def test_a_document_gets_its_lines_reports_erratum_and_patch_and_is_not_touched(
     assert eqaudit.load_findings("paper.report.json") == eqaudit.audit("paper.tex", cache=False)
 
 
+def test_a_patch_replaces_an_earlier_one_but_not_a_file_of_the_user():
+    Path("paper.report.patch").write_text("my own changes")
+    for _ in range(2):
+        assert main(["audit", "paper.tex", "--patch"]) == 0
+    assert Path("paper.report.patch").read_text() == "my own changes"
+    assert sorted(path.name for path in Path().glob("*.patch")) == ["paper.report-2.patch", "paper.report.patch"]
+
+
 def test_a_folder_gets_an_index_and_survives_a_bad_paper(capsys):
     Path("bad.toml").write_text("[[claim]]\nlabel = ")
     assert main(["audit", ".", "--workers", "1"]) == 0

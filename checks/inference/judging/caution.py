@@ -18,6 +18,7 @@ from checks.inference.outline.heads import (
     plain,
 )
 from checks.inference.outline.kinds import ROLES
+from checks.inference.outline.sample import USUAL_SIZE
 from checks.inference.outline.steps import has_open_limits, has_stray_differential
 
 
@@ -65,9 +66,15 @@ def _of_the_statement(trial: Trial) -> list[Obstacle]:
         (by_words and _after_a_variant(trial), Obstacle("it may be about the distribution just before it", fatal=True)),
         (by_words and _only_names(trial), Obstacle("it only names another function", fatal=True)),
         (by_words and "named law" in said, Obstacle("it may be about another distribution")),
-        ("special" in said, Obstacle("it may be a special case", fatal=bool(trial.lacking))),
+        ("special" in said and _may_be_special(trial), Obstacle("it may be a special case", fatal=bool(trial.lacking))),
     ]
     return [obstacle for applies, obstacle in checks if applies]
+
+
+def _may_be_special(trial: Trial) -> bool:
+    """A side that has every symbol of the paper's only model is no special case of it."""
+    laws = trial.view.paper.laws_for(trial.view.claim)
+    return bool(trial.lacking) or len(laws) != 1 or laws[0].is_open
 
 
 def _only_names(trial: Trial) -> bool:
@@ -91,7 +98,7 @@ def _after_a_variant(trial: Trial) -> bool:
 def _of_the_symbols(trial: Trial) -> list[Obstacle]:
     paper, equation = trial.view.paper, trial.view.claim
     laws = paper.laws_for(equation)[:1]
-    known = {trial.view.size.name, *(key for law in laws for key in (*law.parameters, law.variable))}
+    known = {USUAL_SIZE, trial.view.size.name, *(key for law in laws for key in (*law.parameters, law.variable))}
     known.update((*paper.hypothesised, r"\alpha", r"\beta") if "sequential" in equation.words.around else ())
     known.update(key for source in trial.view.world.notes.model for key in paper.glossary.free_keys(source))
     obstacles = []

@@ -17,7 +17,8 @@ PHRASES = {
     r"|system reliability|(?<=of the )residual life\w*"
     r"|upper(?= (?:\$|quantile|percent))|for comparison|in contrast|by contrast|empirical(?= (?:dist|cdf|surv|bayes))",
     "named law": r"(?<=of )the(?= (?-i:[A-Z][a-z]+) (?:distribution|law|model))",
-    "lindley": r"lindley\W{0,2}s? (?:\(\d+\) )?(?:approxim|expansion|method|procedure|formula)\w*",
+    "lindley": r"lindley\W{0,2}s? (?:\(\d+\) )?(?:approxim|expansion|method|procedure|formula|technique)\w*"
+    r"|(?:approximation|expansion|method|procedure|formula|technique) (?:of|due to|(?:proposed|given) by) lindley",
     "approximate": r"approximat\w+|asymptotic\w*|tends? to|in the limit|large[- ]sample|limiting"
     r"|first[- ]order(?! stat)|taylor",
     "special": r"special cases?|sub-?models?|in particular|(?<!our )particular cases?"

@@ -119,6 +119,9 @@ class _Reader:
             words = next((e.words for e in reversed(self.equations) if e.statement is statement.continues), words)
         sides = split_sides(statement.text)
         whole = Equation(0, statement, sides, words, self.sentence, self.section, self.clause, display)
+        before = self.equations[-1] if self.equations else None
+        if display and before and before.display is display and whole.head and whole.head.key in before.keys:
+            whole = replace(whole, words=replace(words, near=()))  # the words announce the formula that it explains
         parts = self.entries(whole) if whole.is_equality else [whole]
         self.equations += [replace(part, index=len(self.equations) + k) for k, part in enumerate(parts)]
         if display is None and self.equations[-1].is_equality and self.equations[-1].keys:

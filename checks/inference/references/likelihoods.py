@@ -19,6 +19,7 @@ from checks.inference.meaning.populations import two_sample_log_likelihood
 from checks.inference.meaning.samples import log_likelihood, log_likelihood_of, schemes
 from checks.inference.meaning.view import View
 from checks.inference.outline.bindings import Strength
+from checks.inference.outline.heads import plain
 from checks.inference.outline.sample import CENSORING
 from checks.inference.references.estimands import estimand
 from checks.inference.references.request import HANDLERS, Reference, Request, derives
@@ -211,6 +212,8 @@ def mle(request: Request) -> Iterator[Reference]:
     if request.printed.has(target):
         yield from _fixed_point(request, target, _profiled(scores[target], roots, target), claim)
         return
+    if any(plain(symbol.name) == target.name for symbol in symbols_of(request.printed)):
+        return  # it is on both sides, and only the reading above makes sense of that
     if target in roots:
         yield from (Reference(v, claim) for v in _profiled(roots[target], roots, target) if not v.has(target))
     for parameter, value in scores.items():
@@ -228,8 +231,10 @@ def _balance(score: Expr, parameter: Symbol, root: Expr) -> Expr:
 
 
 def _fixed_point(request: Request, parameter: Symbol, scores: list[Expr], claim: str) -> Iterator[Reference]:
-    """An equation p = g(p) that moves the score's term in 1/p to one side."""
+    """An equation p = g(p) that adds a multiple of the score to p, or moves its term in 1/p to one side."""
     for value in scores:
+        if (factor := _ratio(request.printed - parameter, value)) is not None:
+            yield Reference(parameter + factor * value, f"an equation for {claim}", limit=Strength.POSSIBLE)
         terms = sp.Add.make_args(sp.expand_mul(value))
         moved = sp.Add(*(term for term in terms if not (term * parameter).has(parameter)))
         if moved != 0 and moved != value:
@@ -246,9 +251,29 @@ def likelihood_equation(request: Request) -> Iterator[Reference]:
         if (factor := _ratio(request.printed, form)) is not None:
             yield Reference(factor * form, f"the likelihood equation for ${parameter.name}$", limit=Strength.POSSIBLE)
     counts = [symbol for symbol in symbols_of(log_likelihood(view)) if symbol.is_integer]
+    for parameter, form in forms:
+        claim = f"the likelihood equation for ${parameter.name}$"
+        yield from (
+            Reference(v, claim, limit=Strength.LIKELY) for v in _as_polynomial(form, request.printed, parameter)
+        )
     forms.sort(key=lambda pair: abs(sp.count_ops(pair[1]) - sp.count_ops(request.printed)))  # the most alike first
     for factor, side, (parameter, form) in product((S.One, *(1 / count for count in counts), *scores), (1, -1), forms):
         yield Reference(side * factor * form, f"the likelihood equation for ${parameter.name}$", limit=Strength.LIKELY)
+
+
+def _as_polynomial(score: Expr, printed: Expr, parameter: Symbol) -> list[Expr]:
+    """A rational score with its denominators cleared, scaled to have the printed first coefficient or the last."""
+    pair = sp.Tuple(score, printed)
+    if sp.count_ops(pair) > LARGEST_EQUATION or any(total.has(parameter) for total in pair.atoms(sp.Sum)):
+        return []
+    names = {total: sp.Dummy() for total in sp.ordered(pair.atoms(sp.Sum))}
+    cleared = sp.together(score.xreplace(names)).as_numer_denom()[0].as_poly(parameter)
+    shown = printed.xreplace(names).as_poly(parameter)
+    if cleared is None or shown is None or shown.degree() < 2:
+        return []
+    scales = dict.fromkeys(sp.cancel(shown.coeffs()[end] / cleared.coeffs()[end]) for end in (0, -1))
+    back = {name: total for total, name in names.items()}
+    return [sp.expand(k * cleared.as_expr()).xreplace(back) for k in scales if not k.atoms(sp.Add)]
 
 
 def _ratio(first: Expr, second: Expr) -> Expr | None:

@@ -124,6 +124,12 @@ CASES = {
         r"The variance is $$\mathrm{Var}\,X = \frac{M^@}{(\ln 2)^2}",
         "23",
     ),
+    "polynomial likelihood equation": (
+        r"The density is $$f(x) = \frac{\theta^2}{1+\theta}(1+x)e^{-\theta x}.$$",
+        r"The MLE is the positive root of $$\bar{x}\theta^2 + (\bar{x}-1)\theta @ 2 = 0",
+        "-+",
+    ),
+    "lost digit": (EXPONENTIAL, r"In particular $$E(X^5) = \frac{@}{\theta^5}", ("120", "20")),
     "moment equation": (EXPONENTIAL, r"The moment estimate solves $$\bar{x}\theta^2 @ \theta = 0", "-+"),
 }
 
