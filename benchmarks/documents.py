@@ -24,7 +24,7 @@ from checks.findings import Finding, Verdict
 OTHER_LABELS = Path(__file__).with_name("other_refutations.tsv")
 SCANS = ("abu-salih", "curelaru-voda", "srivastava")
 EQUATIONS = 60
-PARTS = ("labelled", "scans", "planted", "cost")
+PARTS = ("labelled", "scans", "planted", "held-out", "cost")
 
 
 def _rows(path: Path) -> list[dict[str, str]]:
@@ -140,6 +140,9 @@ def main() -> None:
         print(*remarks, sep="\n")
     if "planted" in parts:
         planted.measure(verbose=arguments.verbose)
+    if "held-out" in parts:
+        print("Papers that no rule was written for:")
+        planted.measure(planted.HELD_OUT, verbose=arguments.verbose)
     if "cost" in parts:
         cost()
 

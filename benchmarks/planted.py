@@ -18,6 +18,7 @@ from checks.documents.reading import read_document
 from checks.findings import Finding, Verdict
 
 PAPERS = Path(__file__).parent / "papers"
+HELD_OUT = Path(__file__).parent / "held_out"
 OPEN = (Verdict.UNDECIDED, Verdict.UNREADABLE)
 
 

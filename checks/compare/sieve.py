@@ -44,27 +44,32 @@ class Sieve:
         if not self._values:
             return True
         try:
-            candidate = self._adapted(candidate)
-            value = self._values[0].of(candidate)
-            if self._slack.kind != "none":
-                other = self._values[1].of(candidate)
-                value = value / other if self._slack.kind == "factor" else value - other
+            value = self._value(candidate)
         except OverflowError:
             return True
         except (ArithmeticError, ValueError, TypeError):
             return False
         return not cmath.isfinite(value) or abs(value - self._wanted) <= TOLERANCE * (abs(self._wanted) or 1)
 
+    def _value(self, expression: Expr) -> complex:
+        """At the point, with any open constant taken out."""
+        expression = self._adapted(expression)
+        value = self._values[0].of(expression)
+        if self._slack.kind == "none":
+            return value
+        other = self._values[1].of(expression)
+        return value / other if self._slack.kind == "factor" else value - other
+
     def accounted_for(self, terms: Sequence[Expr], reference: Expr) -> list[bool]:
         """Which terms of a sum have the value of some of the reference's terms together, and so are likely right."""
         parts = sp.Add.make_args(expand_sums(reference))
-        if not self._values or self._slack.kind != "none" or len(parts) > MOST_PARTS:
+        if not self._values or self._slack.kind == "factor" or len(parts) > MOST_PARTS:
             return [False] * len(terms)
         try:
-            shown, wanted = ([self._values[0].of(self._adapted(each)) for each in side] for side in (terms, parts))
+            shown, wanted = ([self._value(each) for each in side] for side in (terms, parts))
         except (ArithmeticError, ValueError, TypeError):
             return [False] * len(terms)
-        totals = [sum(some) for count in range(1, MOST_TOGETHER + 1) for some in combinations(wanted, count)]
+        totals = [sum(some) for count in range(MOST_TOGETHER + 1) for some in combinations(wanted, count)]
         return [any(cmath.isclose(value, total) for total in totals) for value in shown]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sympy import Expr, Indexed, IndexedBase, Product, Sum, Tuple
 
 from checks.inference.judging.trials import Trial
-from checks.inference.meaning.definitions import symbols_of
+from checks.inference.meaning.definitions import atoms_of, symbols_of
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.heads import (
@@ -124,14 +124,14 @@ def _of_the_symbols(trial: Trial) -> list[Obstacle]:
 def _is_misindexed(trial: Trial) -> bool:
     """Whether a name such as R_i was read as one symbol here and as an element of a sequence there."""
     both = Tuple(trial.shown[0], trial.reference.expression)
-    elements = {f"{base.name}_{{{index}}}" for base in both.atoms(IndexedBase) for index in INDEX_LETTERS}
+    elements = {f"{base.name}_{{{index}}}" for base in atoms_of(both, IndexedBase) for index in INDEX_LETTERS}
     return any(symbol.name in elements for symbol in symbols_of(both))
 
 
 def _single_observations(expression: Expr) -> set[Expr]:
     """The observations that stand outside any sum, such as the last failure."""
-    running = {index for total in expression.atoms(Sum, Product) for index in total.variables}
-    return {element for element in expression.atoms(Indexed) if not element.has(*running)}
+    running = {index for total in atoms_of(expression, Sum, Product) for index in total.variables}
+    return {element for element in atoms_of(expression, Indexed) if not element.has(*running)}
 
 
 def _untried_definition(trial: Trial) -> Equation | None:

@@ -37,7 +37,10 @@ class Examiner(Study):
         ruling = self.rule(equation, place)
         trial = ruling.trial
         if ruling.outcome is Outcome.OPEN or trial is None or trial.place != place:
-            return Standing(disputed=trial is not None and trial.place == place and trial.equal is False)
+            if trial is None or trial.place != place or trial.equal is not False:
+                return Standing()
+            unsure = trial.reference.through or ruling.obstacle and ruling.obstacle.fatal
+            return Standing(reference=None if unsure else trial.reference.expression, disputed=True)
         reference = None if trial.reference.through else trial.reference.expression
         wrong = ruling.outcome is Outcome.WRONG
         if not wrong and not trial.reference.slack.variables:

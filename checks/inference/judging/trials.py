@@ -16,7 +16,7 @@ from checks.compare.screen import probably_equal
 from checks.findings import Edit
 from checks.inference.judging.targets import Target
 from checks.inference.meaning.consensus import edited
-from checks.inference.meaning.definitions import renamed, symbols_of, value_of
+from checks.inference.meaning.definitions import atoms_of, distinct_parts, renamed, symbols_of, value_of
 from checks.inference.meaning.ranges import depth, domain_for, inside
 from checks.inference.meaning.samples import known_conditions, likeliest_distribution
 from checks.inference.meaning.study import Study
@@ -81,7 +81,7 @@ class Trial:
 
     def _look(self, printed: Expr) -> bool | None:
         expected, slack = self.reference.expression, self.reference.slack
-        if any(side.has(sp.zoo, sp.nan) for side in (printed, expected)):
+        if any(distinct_parts(side) & {sp.zoo, sp.nan} for side in (printed, expected)):
             return None
         if printed == expected:
             return True
@@ -167,8 +167,8 @@ class Trial:
 
 @lru_cache(maxsize=4096)
 def _names(expression: Expr) -> frozenset[str]:
-    functions = (call.func.__name__ for call in expression.atoms(AppliedUndef))
-    sequences = (f"{base.name}_{{i}}" for base in expression.atoms(sp.IndexedBase))
+    functions = (call.func.__name__ for call in atoms_of(expression, AppliedUndef))
+    sequences = (f"{base.name}_{{i}}" for base in atoms_of(expression, sp.IndexedBase))
     return frozenset((*(symbol.name for symbol in symbols_of(expression)), *functions, *sequences))
 
 
@@ -225,7 +225,7 @@ def _value_set(view: View, key: str, shown: Expr) -> Expr | None:
 def _clipped(view: View, value: Expr) -> Expr:
     """An integral of f(x) over the whole line is over the support, where the printed formula for f holds."""
     called = {name.key for tree in view.claim.nodes for name in called_in(tree)}
-    if not value.has(sp.Integral) or not called or (law := likeliest_distribution(view)) is None:
+    if not atoms_of(value, sp.Integral) or not called or (law := likeliest_distribution(view)) is None:
         return value
 
     def within(integral: sp.Integral) -> Expr:

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 import sympy as sp
 from sympy import Expr, Symbol
@@ -114,10 +115,26 @@ def renamed(value: Expr, changes: Mapping[str, Expr]) -> Expr:
     return value
 
 
+@lru_cache(maxsize=1024)
+def distinct_parts(expression: sp.Basic) -> frozenset[sp.Basic]:
+    """Every part, each visited once. With its names written out, a formula repeats the same ones hundreds of times."""
+    found, pending = {expression}, [expression]
+    while pending:
+        fresh = [part for part in pending.pop().args if part not in found]
+        found.update(fresh)
+        pending += fresh
+    return frozenset(found)
+
+
+def atoms_of(expression: sp.Basic, *kinds: type) -> list[Any]:
+    """As `atoms`, in no particular order."""
+    return [part for part in distinct_parts(expression) if isinstance(part, kinds)]
+
+
 @lru_cache(maxsize=4096)
 def symbols_of(expression: Expr) -> tuple[Symbol, ...]:
     """The free symbols, by name, without the labels of sequences."""
-    labels = {base.label for base in expression.atoms(sp.IndexedBase)}
+    labels = {base.label for base in atoms_of(expression, sp.IndexedBase)}
     return tuple(sorted((s for s in _free(expression) if s not in labels), key=lambda symbol: symbol.name))
 
 

@@ -9,7 +9,7 @@ from sympy.logic.boolalg import Boolean
 
 from checks.compare.domain import Domain
 from checks.inference.meaning.abstract import stand_ins
-from checks.inference.meaning.definitions import symbols_of
+from checks.inference.meaning.definitions import atoms_of, symbols_of
 
 Interval = tuple[Expr, Expr]
 HALF_LINE: Interval = (S.Zero, oo)
@@ -63,9 +63,9 @@ def domain_for(expressions: Sequence[Expr], conditions: Iterable[Boolean]) -> Do
 @lru_cache(maxsize=4096)
 def _inputs(expression: sp.Basic) -> frozenset[str]:
     """The names of the symbols and sequences, without any index that stands for every observation."""
-    indices = {index for element in expression.atoms(sp.Indexed) for index in element.indices}
+    indices = {index for element in atoms_of(expression, sp.Indexed) for index in element.indices}
     symbols = (symbol.name for symbol in symbols_of(expression) if symbol not in indices or symbol.name != "i")
-    return frozenset((*symbols, *(f"{base.name}[]" for base in expression.atoms(sp.IndexedBase))))
+    return frozenset((*symbols, *(f"{base.name}[]" for base in atoms_of(expression, sp.IndexedBase))))
 
 
 @lru_cache(maxsize=16384)

@@ -215,7 +215,9 @@ def _ranks(request: Request, law: Distribution, x: Symbol) -> list[tuple[Expr, E
     script = request.head.name.subscript.split("_")[-1].strip("{}()").replace(",", ":")
     rank, _, size = script.partition(":")
     total = symbol(size) if size.isalpha() else request.view.size
-    named = {"1": S.One, "min": S.One, "max": total}
+    if not size and not request.printed.has(total) and request.printed.has(symbol("N")):
+        total = symbol("N")
+    named = {total.name: total, "1": S.One, "min": S.One, "max": total}
     if rank in named or (len(rank) == 1 and rank.islower()):
         return [(named.get(rank) or symbol(rank), total)]
     letters = request.strangers(law.family.density, x, total)

@@ -13,7 +13,7 @@ from sympy import Expr, S, Symbol
 from checks.compare.domain import Slack
 from checks.inference.meaning import lindley
 from checks.inference.meaning.consensus import distribution
-from checks.inference.meaning.definitions import renamed, symbols_of, value_of
+from checks.inference.meaning.definitions import distinct_parts, renamed, symbols_of, value_of
 from checks.inference.meaning.operators import over_samples, taken
 from checks.inference.meaning.populations import two_sample_log_likelihood
 from checks.inference.meaning.samples import log_likelihood, log_likelihood_of, schemes
@@ -278,6 +278,8 @@ def _as_polynomial(score: Expr, printed: Expr, parameter: Symbol) -> list[Expr]:
 
 def _ratio(first: Expr, second: Expr) -> Expr | None:
     """first / second, if that is a product whose factors cannot vanish: the two are then zero together."""
+    if len(distinct_parts(first)) + len(distinct_parts(second)) > LARGEST_EQUATION:
+        return None
     pair = sp.Tuple(canonical(first), canonical(second))
     names = {total: sp.Dummy() for total in sp.ordered(pair.atoms(sp.Sum))}
     top, bottom = pair.xreplace(names)
