@@ -223,6 +223,8 @@ class _Parser(Cursor):
                 node = self.subscripted(node, node.name)
             elif self.text == "_" and node.kind == "group" and not exponent:
                 node = self.node("subscript", start, node, *self.limits())
+            elif self.text == "_" and node.kind == "matrix":  # the point at which it is evaluated
+                self.take(), self.argument()
             elif self.text == "'" and node.name:
                 self.take()
                 node = renamed(node, replace(node.name, primes=node.name.primes + 1))

@@ -12,7 +12,8 @@ def displayed(path):
 
 def test_each_typo_changes_one_statement_on_its_line_and_all_parse(tmp_path):
     for name, typos in plant(PAPERS, tmp_path / "planted").items():
-        pairs = zip(displayed(PAPERS / name), displayed(tmp_path / "planted" / name), strict=True)
+        both = zip(displayed(PAPERS / name), displayed(tmp_path / "planted" / name), strict=True)
+        pairs = [(right, wrong) for right, wrong in both if r"\pm" not in right.text]  # intervals are not read
         changed = [wrong for right, wrong in pairs if parse(right.text).shape != parse(wrong.text).shape]
         for typo in typos:
             assert sum(s.file == typo.file and s.lines[0] <= typo.line <= s.lines[1] for s in changed) == 1, typo

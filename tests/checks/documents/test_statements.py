@@ -159,3 +159,8 @@ def test_every_letter_of_a_statement_is_at_its_place_in_the_source(text):
     for statement in split(text):
         for offset, character in enumerate(statement.text):
             assert character != "b" or text[statement.place(offset).offset] in "b\\"
+
+
+def test_short_right_side_in_its_own_column_keeps_its_condition_apart():
+    (statement,) = split(r"F(t) &=& \frac{t}{1+t}, \quad t>0")
+    assert (tight(statement.text), statement.conditions) == (r"F(t)=\frac{t}{1+t}", ("t>0",))
