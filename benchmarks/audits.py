@@ -1,5 +1,9 @@
-"""Cold audits of the bundled papers, and a rerun after an edit to one equation."""
+"""Cold audits of the bundled papers, and a rerun after an edit to one equation.
 
+`python -m benchmarks.audits PAPER.tex...` measures the rerun on those documents instead.
+"""
+
+import argparse
 import json
 import re
 import shutil
@@ -14,6 +18,8 @@ from checks.targets import resolve_target
 EDITED = 9  # equations, spread through the paper and edited one at a time
 EDITS = {"that keeps it right": r"\, ", "that makes it wrong": " 2 "}  # what is inserted after an equals sign
 EQUATIONS = 60
+DISPLAYS = r"\\begin\{(?:equation|eqnarray|align)\*?\}[^=]*=&?"
+LEAST_DOCUMENT = "$$1 + 1 = 2$$"
 
 
 def audit(*arguments: object, cache: Path | None = None) -> Measured:
@@ -55,6 +61,18 @@ def rerun(name: str, paper: Path, places: str, least: str) -> None:
 
 def main() -> None:
     """Print the figures."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("documents", nargs="*", type=Path, metavar="PAPER.tex")
+    documents = parser.parse_args().documents
+    for document in documents:
+        with tempfile.TemporaryDirectory() as folder:
+            rerun(document.name, Path(shutil.copyfile(document, Path(folder, document.name))), DISPLAYS, LEAST_DOCUMENT)
+    if not documents:
+        standard()
+
+
+def standard() -> None:
+    """The figures that need no other files."""
     cold("abu-salih", ["abu-salih"], 20, 500)
     cold("the four bundled papers", ["--bundled"], 60, 1024)
     with tempfile.TemporaryDirectory() as folder:
@@ -63,7 +81,7 @@ def main() -> None:
         rerun("audit file abu-salih", audit_file, r"(?m)^printed = '[^=\n]*=", one_claim)
         document = Path(folder, "paper.tex")
         document.write_text(generated_paper(EQUATIONS), encoding="utf-8")
-        rerun(f"document of {EQUATIONS} equations", document, r"\\begin\{equation\}[^=]*=", "$$1 + 1 = 2$$")
+        rerun(f"document of {EQUATIONS} equations", document, DISPLAYS, LEAST_DOCUMENT)
 
 
 if __name__ == "__main__":
