@@ -25,8 +25,7 @@ def mended_definition(trial: Trial) -> Trial | None:
     view = trial.view
     if trial.strength < Strength.SURE or trial.target.place is not None or trial.reference.through:
         return None
-    of_the_model = {part for source in view.world.notes.model for part in view.paper.glossary.written_out(source)}
-    fresh = [d for d in view.world.notes.used if d not in of_the_model and first_user(view.paper, d) is view.claim]
+    fresh = [d for d in view.used_beyond_the_model() if first_user(view.paper, d) is view.claim]
     trials = (_through_the_user(trial, definition) for definition in fresh[:MOST_SUSPECTS])
     return next((found for found in trials if found and found.equal is False and found.is_slip), None)
 

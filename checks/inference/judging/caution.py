@@ -142,8 +142,7 @@ def _untried_definition(trial: Trial) -> Equation | None:
         users = paper.glossary.users(definition, before=view.claim)
         return any(view.standing(user, place).confirmed for user in (definition, *users) for place in user.formulas)
 
-    of_the_model = {part for source in view.world.notes.model for part in paper.glossary.written_out(source)}
-    abbreviations = (e for e in view.world.notes.used if not (paper.kind_of(e) or e.is_supplied or e in of_the_model))
+    abbreviations = (e for e in view.used_beyond_the_model() if not (paper.kind_of(e) or e.is_supplied))
     return next((definition for definition in abbreviations if not is_vouched_for(definition)), None)
 
 

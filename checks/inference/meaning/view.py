@@ -67,6 +67,12 @@ class View:
         """The number of items on test."""
         return self.study.size(self.claim)
 
+    def used_beyond_the_model(self) -> list[Equation]:
+        """The definitions written out so far, without those that the model's own equations are read through."""
+        notes = self.world.notes
+        of_the_model = {part for source in notes.model for part in self.paper.glossary.written_out(source)}
+        return [definition for definition in notes.used if definition not in of_the_model]
+
     def pick(self, question: Hashable, options: Sequence[T]) -> T:
         """This world's answer to a question."""
         return self.world.pick(question, options)

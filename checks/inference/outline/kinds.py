@@ -239,7 +239,7 @@ KINDS = {
             rf"(?:[LlW]|\\ell|\\mathcal\{{L\}}){SUB}\(.*\)",
             rf"(?:[LlW]|\\ell){SUB}\(d,p\)",
             Stage.NONE,
-            cues=(*_LOSSES,),
+            cues=_LOSSES,
         ),
     )
 }
