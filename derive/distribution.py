@@ -16,6 +16,7 @@ from derive.integrals.term import Region, Term
 from derive.model import Family
 from derive.names import spare_symbol
 from derive.powers import powers_of, product_of
+from derive.reuse import reusable
 from derive.signs import Assumed, implied_by_realness, sign
 from derive.solving import solve
 from derive.special import GammaQuantile
@@ -25,6 +26,7 @@ from derive.tidy import size, tidy
 PROBABILITY = Symbol("q", positive=True)
 
 
+@reusable
 def density_of(cdf: Expr, variable: Symbol, assumed: Assumed = ()) -> Expr:
     """The derivative of a cdf, as one product."""
     known = (*assumed, *implied_by_realness(cdf))
@@ -80,6 +82,7 @@ def _through_abstract_function(
 
 
 @lru_cache(maxsize=256)
+@reusable
 def _tails(family: Family) -> tuple[Derivation, Derivation]:
     """The cdf and the survival function."""
     x, (low, high) = family.variable, family.support

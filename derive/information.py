@@ -11,6 +11,7 @@ from derive.distribution import expectation
 from derive.likelihood import log_term
 from derive.model import Family, Prior
 from derive.powers import powers_of, product_of
+from derive.reuse import reusable
 from derive.sums import separate
 from derive.tidy import size, tidy
 
@@ -22,6 +23,7 @@ def require_regular(family: Family, what: str) -> None:
 
 
 @lru_cache(maxsize=64)
+@reusable
 def fisher_information(family: Family) -> Derivation:
     """The information matrix of one observation: minus the expected Hessian of the log-density."""
     require_regular(family, "the Fisher information")

@@ -15,6 +15,7 @@ from derive.masks import Mask
 from derive.model import Family
 from derive.names import fresh_name, hat
 from derive.powers import powers_of, product_of
+from derive.reuse import reusable
 from derive.sampling import COMPLETE, INDEX, Contribution, Kind, Scheme
 from derive.signs import Assumed, is_non_negative, sign
 from derive.solving import solve
@@ -74,6 +75,7 @@ def _is_single(part: Contribution) -> bool:
 
 
 @lru_cache(maxsize=256)
+@reusable
 def log_likelihood(family: Family, scheme: Scheme = COMPLETE, data: IndexedBase | None = None) -> Expr:
     """The log-likelihood, with every sum over the data split into its terms."""
     data = sample(family) if data is None else data
@@ -112,6 +114,7 @@ class Reduced:
         return Add(*(coefficient * term for term, coefficient in self.terms.items()))
 
 
+@reusable
 def reduced_log_likelihood(family: Family, scheme: Scheme = COMPLETE, data: IndexedBase | None = None) -> Reduced:
     """The log-likelihood, reduced to sufficient statistics as far as it can be."""
     known = known_of_sample(family, scheme, data)
@@ -164,6 +167,7 @@ def mle(family: Family, scheme: Scheme = COMPLETE, data: IndexedBase | None = No
     return maximum(reduced.expression, family.parameters, reduced.known, bounds).mapped(reduced.mask.show)
 
 
+@reusable
 def maximum(objective: Expr, parameters: Sequence[Symbol], assumed: Assumed = (), bounds: Assumed = ()) -> Derivation:
     """Where any log-likelihood is greatest, in the form that `mle` gives. `bounds` may stop a monotone one."""
     known = tuple(assumed)
@@ -180,6 +184,7 @@ def maximum(objective: Expr, parameters: Sequence[Symbol], assumed: Assumed = ()
     return Derivation(Tuple(*equations), tuple(part for part in conditions if not part.has(*parameters)), steps)
 
 
+@reusable
 def closed_roots(
     scores: Mapping[Symbol, Expr], assumed: tuple[Boolean, ...] = (), bounds: tuple[Boolean, ...] = ()
 ) -> tuple[dict[Symbol, Expr], tuple[Boolean, ...]]:

@@ -9,6 +9,7 @@ from sympy.logic.boolalg import Boolean
 from derive.derivation import Derivation
 from derive.masks import Mask
 from derive.powers import powers_of, product_of
+from derive.reuse import reusable
 from derive.signs import Assumed, sign
 from derive.tidy import tidy
 
@@ -19,6 +20,7 @@ LARGEST_QUOTIENT = 400
 _UNDEFINED = (S.NaN, S.ComplexInfinity, sp.AccumBounds)
 
 
+@reusable
 def limit(expression: Expr, points: Mapping[Symbol, Expr], assumed: Assumed = ()) -> Derivation | None:
     """The limit as each symbol in turn tends to its point, or None if it is not found."""
     value, known = expression, tuple(assumed)

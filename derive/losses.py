@@ -11,6 +11,7 @@ from sympy import Abs, Add, Dummy, Expr, Function, S, Symbol, exp, log
 
 from derive.derivation import Step
 from derive.errors import InputError
+from derive.reuse import reusable
 from derive.signs import sign
 from derive.solving import solve
 from derive.sums import expand_logs, separate
@@ -119,6 +120,7 @@ def _of(function: Expr, target: Expr) -> Expr:
 
 
 @lru_cache(maxsize=64)
+@reusable
 def bayes_rule(loss: Loss) -> BayesRule:
     """Minimise the posterior expected loss over the estimate."""
     if (level := _quantile_level(loss.expression)) is not None:

@@ -18,6 +18,7 @@ from derive.likelihood import factor_of
 from derive.losses import ESTIMATE, SQUARED, TARGET, Loss
 from derive.model import Family
 from derive.names import spare_symbol
+from derive.reuse import reusable
 from derive.sampling import SIZE
 from derive.signs import sign
 from derive.solving import solve
@@ -28,6 +29,7 @@ from derive.transforms import order_statistic, transformed
 GammaLaw = tuple[int, Expr, Expr]  # the sign of a term, and the shape and rate of its absolute value
 
 
+@reusable
 def sampling_expectation(family: Family, statistic: Expr, size: Expr = SIZE) -> Derivation:
     """E[statistic]. Raises InputError if the statistic's law is out of reach."""
     sums, elements = list(sp.ordered(statistic.atoms(Sum))), statistic.atoms(Indexed)

@@ -10,6 +10,7 @@ from derive.conditions import all_positive
 from derive.derivation import Derivation
 from derive.masks import Mask
 from derive.powers import powers_of, product_of
+from derive.reuse import reusable
 from derive.signs import Assumed, implied_by_realness, sign
 from derive.special import BetaQuantile, GammaQuantile, InverseDigamma
 from derive.tidy import size, tidy
@@ -29,6 +30,7 @@ class _Equation:
     needs: tuple[Expr, ...] = ()  # each must be positive
 
 
+@reusable
 def solve(
     expression: Expr, unknown: Symbol, assumed: Assumed = (), rises: bool = False, peak: bool = False
 ) -> Derivation | None:

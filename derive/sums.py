@@ -8,6 +8,7 @@ from sympy import Add, Dummy, E, Expr, Mul, Product, Sum, Symbol, log
 
 from derive.masks import depends_on, outermost
 from derive.powers import exponential_of, powers_of, product_of
+from derive.reuse import reusable
 from derive.signs import Assumed, implied_by_realness, sign
 from derive.tidy import size, tidy
 
@@ -18,6 +19,7 @@ HIGHEST_EXPANDED_POWER = 4
 LARGEST_FACTORED_SUMMAND = 60
 
 
+@reusable
 def canonical(expression: Expr, assumed: Assumed = ()) -> Expr:
     """One form for equal expressions in logarithms, and in finite sums and products.
 
@@ -150,6 +152,7 @@ def _renamed(term: Expr, index: Symbol, low: Expr, high: Expr) -> Expr:
     return Sum(term.xreplace({index: renamed}), (renamed, low, high))
 
 
+@reusable
 def differentiate(expression: Expr, *symbols: Symbol) -> Expr:
     """The derivative in each symbol in turn, with every sum over data kept in its expanded form."""
     for symbol in symbols:

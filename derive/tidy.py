@@ -9,6 +9,7 @@ from sympy.logic.boolalg import Boolean
 
 from derive.masks import OPAQUE, Mask
 from derive.powers import Powers, exponential_of, powers_of, product_of
+from derive.reuse import reusable
 from derive.signs import Assumed, implied_by_realness, sign
 
 # Gamma functions whose arguments differ by at most this are cancelled into a rational function.
@@ -19,6 +20,7 @@ MOST_GENERATORS = 10
 HIGHEST_OPENED_POWER = 4
 
 
+@reusable
 def tidy(expression: Expr, assumed: Assumed = ()) -> Expr:
     """An equal expression that is no longer, and usually much shorter. It takes milliseconds, unlike `simplify`."""
     known = (*assumed, *implied_by_realness(expression))

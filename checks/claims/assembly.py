@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from checks.audit import Audit, Claim, Core
+from checks.audit import Audit, Claim
 from checks.auditfile.contents import AuditFile, Formula, Statement, merged
-from checks.claims.dependence import fingerprint
+from checks.claims.dependence import fingerprint, fingerprint_of_causes
 from checks.claims.judging import judge_statement
 from checks.claims.kinds import KINDS
 from checks.claims.scope import Scope
@@ -72,8 +72,12 @@ def claim_of(file: AuditFile, statement: Statement) -> Claim:
         claim=summary_of(statement, file),
         binding=statement.options.get("note", ""),
     )
-    core = Core(fingerprint(file, statement, with_causes=False), lambda found: found.verdict is not Verdict.REFUTED)
-    return Claim(blank, fingerprint(file, statement), partial(_judged, file, statement, blank), core)
+    judge, consulted = partial(_judged, file, statement, blank), partial(_consulted, file, statement)
+    return Claim(blank, fingerprint(file, statement), judge, consulted)
+
+
+def _consulted(file: AuditFile, statement: Statement, found: Finding) -> list[str]:
+    return [fingerprint_of_causes(file, statement)] if found.verdict is Verdict.REFUTED else []
 
 
 def _located(file: AuditFile, findings: Sequence[Finding]) -> list[Finding]:
@@ -92,4 +96,5 @@ def assemble(file: AuditFile) -> Audit:
         for scope in model_scopes(file, family).values() if not family else [Scope(file, None, {"family": family})]:
             _ = scope.setting
     claims = tuple(claim_of(file, statement) for statement in file.statements)
-    return Audit(file.id, file.title, claims, file.notes, partial(_located, file))
+    sources = frozenset(fingerprint_of_causes(file, statement) for statement in file.statements)
+    return Audit(file.id, file.title, claims, file.notes, partial(_located, file), sources)

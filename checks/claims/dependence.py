@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from checks.audit import digest
 from checks.auditfile.contents import AuditFile, Formula, Quantity, Statement, formulas_in
 from checks.claims.glossary import IDENTIFYING, QUALIFYING, Definition, Glossary, shares
 from checks.claims.titles import quantity_of, title_and_sides, title_of, tree_of
@@ -87,18 +88,26 @@ def put_in_as_printed(file: AuditFile, statement: Statement) -> tuple[Statement,
 
 @lru_cache(maxsize=2048)
 def _content(file: AuditFile, statement: Statement, with_printed: bool) -> str:
+    """A claim's spacing matters only to its own finding."""
     options = {key: value for key, value in statement.options.items() if key != "notation"}
     named = [(each.head.shape, each.body) for each in _direct(file, statement)]
-    return repr((statement.label, statement.kind, statement.printed if with_printed else None, options, named))
+    tree = tree_of(statement.printed)
+    printed = (tree.content if tree else statement.printed) if with_printed else None
+    return digest((statement.label, statement.part, statement.kind, printed, options, named))
 
 
-def _contents(file: AuditFile, statement: Statement, with_causes: bool) -> Iterator[str]:
-    causes = possible_causes(file, statement) if with_causes else ()
-    for each in (statement, *causes, *put_in_as_printed(file, statement)):
+def _contents(file: AuditFile, statements: Iterable[Statement]) -> Iterator[str]:
+    for each in statements:
         yield _content(file, each, True)
         yield from (_content(file, used.source, False) for used in definitions_used(file, each) if used.source)
 
 
-def fingerprint(file: AuditFile, statement: Statement, *, with_causes: bool = True) -> str:
-    """All that the finding depends on, and no position. Only a refutation looks for causes."""
-    return "\n".join((repr((file.families, file.priors)), *dict.fromkeys(_contents(file, statement, with_causes))))
+def fingerprint(file: AuditFile, statement: Statement) -> str:
+    """What any finding on the claim depends on, and no position."""
+    contents = _contents(file, (statement, *put_in_as_printed(file, statement)))
+    return digest((file.families, file.priors, statement.printed, *contents))
+
+
+def fingerprint_of_causes(file: AuditFile, statement: Statement) -> str:
+    """What a refutation depends on besides, since it looks for its causes."""
+    return digest(tuple(_contents(file, (statement, *possible_causes(file, statement)))))

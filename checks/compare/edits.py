@@ -41,6 +41,11 @@ def change_constant(sites: Sites) -> Iterator[Change]:
     yield from (sites.delete(power.children[0].end, power.end) for power in sites.of_kind("power"))
 
 
+def drop_number(sites: Sites) -> Iterator[Change]:
+    pairs = ((left, right) for left, op, right in sites.neighbours if op != "/")
+    return (sites.delete(left.start, right.start) for left, right in pairs if left.kind == "number")
+
+
 def change_constant_further(sites: Sites) -> Iterator[Change]:
     return _other_numbers(sites, lambda k: (2 * k, k + 2, k - 2, 2, 1, 3, 4, 6))
 
@@ -253,6 +258,7 @@ Family = Callable[[Sites], Iterator[Change]]
 COMMON: tuple[Family, ...] = (
     flip_sign,
     change_constant,
+    drop_number,
     swap_argument,
     move_exponent,
     restore_operator,

@@ -16,6 +16,7 @@ from checks.compare.trials import DIGITS, Outcome, Trial, places, try_precisely,
 from checks.compare.working_out import with_single_integrals
 from checks.findings import Finding, Verdict
 from checks.latex.printer import to_latex
+from derive.reuse import reusable
 
 AGREEING_POINTS = 20
 SPARE_POINTS = 4  # tried beyond those, since the last ones may fail at full precision
@@ -28,6 +29,7 @@ MOST_DIVERGENT = 30
 Survey = dict[Outcome, list[Trial]]
 
 
+@reusable
 def compare(printed: Expr, reference: Expr, domain: Domain = ANYWHERE, slack: Slack = EXACT) -> Finding:
     """Judge `printed` against `reference` on a domain."""
     try:

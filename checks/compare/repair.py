@@ -1,6 +1,7 @@
 """The search for the fewest small edits that make a refuted formula right."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import chain, combinations, islice
 
 import sympy as sp
@@ -21,6 +22,7 @@ from checks.latex.meaning import readings_with_choices, rereader
 from checks.latex.notation import Notation
 from checks.latex.parser import parse
 from checks.latex.tree import Node
+from derive.reuse import reused
 
 Through = Callable[[Expr], Expr]
 
@@ -54,6 +56,24 @@ def small_edits(
         found = {sp.S.One: Choices()}
     printed = next(iter(found))
     sites = Sites(text, node, *material(Sites(text, node), printed, reference, notation))
+    search = partial(_search, sites, found, reference, notation, domain, slack, through, effort)
+    read = rereader(node, notation, next(iter(found.values())))
+    offered = {piece: _value(piece, 0, len(piece), notation, read, None) for piece in (*sites.names, *sites.pieces)}
+    side = (text, node.start, node.end, *found, through and through(printed))
+    return reused("small edits", (side, offered, reference, domain, slack, effort), search)
+
+
+def _search(
+    sites: Sites,
+    found: Mapping[Expr, Choices],
+    reference: Expr,
+    notation: Notation,
+    domain: Domain,
+    slack: Slack,
+    through: Through | None,
+    effort: float,
+) -> tuple[Edit, ...] | None:
+    text, node, printed = sites.text, sites.root, next(iter(found))
     sieve = Sieve(through(printed) if through else printed, reference, domain, slack)
     budget = int(effort * WORK / _cost(sites, printed))
     last_resort = () if through or slack.kind != "none" else guided(sites, printed, reference, domain)
@@ -108,8 +128,14 @@ def _meaning(
     text: str, node: Node, change: Change, notation: Notation, read: Callable[[Node], Expr], through: Through | None
 ) -> Expr | None:
     end = node.end + sum(len(edit.new) - len(edit.old) for edit in change)
+    return _value(apply(text, change), node.start, end, notation, read, through)
+
+
+def _value(
+    text: str, start: int, end: int, notation: Notation, read: Callable[[Node], Expr], through: Through | None
+) -> Expr | None:
     try:
-        meaning = read(parse(apply(text, change), node.start, end, words=notation.words))
+        meaning = read(parse(text, start, end, words=notation.words))
         return through(meaning) if through else meaning
     except (Unreadable, ArithmeticError, TypeError, ValueError):  # most edits make nonsense
         return None

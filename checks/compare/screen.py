@@ -7,6 +7,7 @@ from sympy import Expr
 from checks.compare.domain import ANYWHERE, EXACT, Domain, Slack
 from checks.compare.problem import Unsettled, pose
 from checks.compare.trials import Outcome, places, try_roughly
+from derive.reuse import reusable
 
 EQUAL_POINTS = 3
 MISSES = 4  # points at which the reference has a real value and the other side none
@@ -14,6 +15,7 @@ MOST_POINTS = 16
 _MISSED = (Outcome.PRINTED_NOT_REAL, Outcome.PRINTED_DIVERGES, Outcome.PRINTED_UNDEFINED)
 
 
+@reusable
 def probably_equal(printed: Expr, reference: Expr, domain: Domain = ANYWHERE, slack: Slack = EXACT) -> bool | None:
     """Whether the sides agree to 6 digits at a few ordinary points; None if too few points have values."""
     try:

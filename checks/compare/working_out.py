@@ -6,9 +6,11 @@ from checks.compare.domain import Domain
 from checks.compare.proof import REFUSALS, differentiated
 from checks.compare.screen import probably_equal
 from derive.integrals import close_integrals
+from derive.reuse import reusable
 from derive.tidy import tidy
 
 
+@reusable
 def worked_out(expression: Expr, domain: Domain) -> Expr:
     """The expression with what can be integrated or differentiated done so, if that needs no further condition."""
     if not expression.has(Integral, Derivative):

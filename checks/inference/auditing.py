@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from checks.audit import Audit, Claim, Core
+from checks.audit import Audit, Claim
 from checks.auditfile.entries import Entry
 from checks.documents.document import Display, Document, Heading, Tabular
 from checks.documents.reading import read_document
@@ -33,9 +33,11 @@ def infer_audit(path: Path, overrides: Entry | None = None) -> Audit:
         outline = Corrected(Paper(equations, scanned=document.scanned))
     else:
         outline = corrected(equations, overrides, document.scanned)
-    claims = tuple(sorted(_claims(document, outline), key=_reading_order(document)))
+    fingerprints = Fingerprints(outline.paper)
+    claims = tuple(sorted(_claims(document, outline, fingerprints), key=_reading_order(document)))
     notes = (*document.notes, *outline.notes, *_notes(document, outline, claims))
-    return Audit(outline.id or path.stem, outline.title or document.title, claims, notes, conclude)
+    sources = frozenset(fingerprints.as_sources.values())
+    return Audit(outline.id or path.stem, outline.title or document.title, claims, notes, conclude, sources)
 
 
 def _reading_order(document: Document) -> Callable[[Claim], int]:
@@ -49,9 +51,9 @@ def _reading_order(document: Document) -> Callable[[Claim], int]:
     return lambda claim: starts.get((claim.blank.file, (claim.blank.lines or (0, 0))[0]), len(document.blocks))
 
 
-def _claims(document: Document, outline: Corrected) -> Iterator[Claim]:
+def _claims(document: Document, outline: Corrected, fingerprints: Fingerprints) -> Iterator[Claim]:
     paper = outline.paper
-    examiner, fingerprints = Examiner(paper), Fingerprints(paper)
+    examiner = Examiner(paper)
     for equation in paper.equations:
         skipped = equation.statement.ignored or equation in outline.ignored or equation.is_supplied
         if skipped or not (equation.display or _asserts(paper, equation)):
@@ -60,22 +62,16 @@ def _claims(document: Document, outline: Corrected) -> Iterator[Claim]:
         if not places:
             yield _settled(_not_an_equality(equation))
         for place in places:
-            whole, core = (f"{fingerprint}:{place}" for fingerprint in fingerprints.of(equation))
             judge = partial(finding_on, examiner, equation, place)
-            suffices = partial(_rests_on, examiner, equation, place, fingerprints.core(equation))
-            yield Claim(_blank(paper, equation, place), whole, judge, Core(core, suffices))
+            consulted = partial(_consulted, examiner, fingerprints, equation)
+            yield Claim(_blank(paper, equation, place), f"{fingerprints.of(equation)}:{place}", judge, consulted)
     yield from (_settled(_without_formula(d)) for d in document.displays if not d.statements and not d.ignored)
     tables = (judge_simulation_table(block) for block in document.blocks if isinstance(block, Tabular))
     yield from map(_settled, filter(None, tables))
 
 
-def _rests_on(examiner: Examiner, equation: Equation, place: int, core: frozenset[Equation], found: Finding) -> bool:
-    """Whether a side held in its likeliest reading, which took nothing from outside the core."""
-    trial = examiner.rule(equation, place).trial if found.verdict.holds else None
-    if trial is None or trial.view.world.taken:
-        return False
-    notes = trial.view.world.notes
-    return core.issuperset((*notes.used, *notes.model))
+def _consulted(examiner: Examiner, fingerprints: Fingerprints, equation: Equation, _: Finding) -> list[str]:
+    return [fingerprints.as_sources[source] for source in examiner.consultations.behind(equation)]
 
 
 def _asserts(paper: Paper, equation: Equation) -> bool:

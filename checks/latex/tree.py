@@ -76,6 +76,11 @@ class Node:
             return (self.name.key,)
         return (self.kind, "" if self.kind == "group" else self.value, self.ops, *(c.shape for c in self.children))
 
+    @property
+    def content(self) -> tuple[object, ...]:
+        """All of the node but its position and spacing."""
+        return self.kind, self.value, self.ops, self.name, *(child.content for child in self.children)
+
     def walk(self) -> Iterator[Node]:
         """Yield this node and all below it, in reading order."""
         stack = [self]

@@ -34,8 +34,9 @@ class Cache:
             return None
         path = _entry(self.folder, kind, content)
         try:
-            entry = json.loads(path.read_bytes())
-            return entry["value"] if entry["check"] == _digest(path.name, json.dumps(entry["value"])) else None
+            with open(path, "rb") as file:
+                entry = json.load(file)
+            return entry["value"] if entry["check"] == _check(path, entry["value"]) else None
         except (OSError, ValueError, LookupError, TypeError, RecursionError):
             return None
 
@@ -44,26 +45,12 @@ class Cache:
         if self.folder is not None:
             path = _entry(self.folder, kind, content)
             with suppress(OSError):
-                write_atomically(path, json.dumps({"check": _digest(path.name, json.dumps(value)), "value": value}))
+                write_atomically(Path(path), json.dumps({"check": _check(path, value), "value": value}))
 
 
 def user_cache() -> Cache:
     """The cache in $EQAUDIT_CACHE, or else in the platform's folder for caches."""
     return Cache(Path(os.environ.get("EQAUDIT_CACHE") or platformdirs.user_cache_dir("eqaudit")).absolute())
-
-
-_active = Cache()
-
-
-def active_cache() -> Cache:
-    """The cache of the audit that this worker runs, for slow steps of loading. Elsewhere it keeps nothing."""
-    return _active
-
-
-def activate(chosen: Cache) -> None:
-    """Make `chosen` what `active_cache` returns in this process."""
-    global _active
-    _active = chosen
 
 
 @cache
@@ -80,9 +67,13 @@ def engine_digest() -> str:
     return _digest(*sources, *(metadata.version(library) for library in _ENGINE_LIBRARIES))
 
 
-def _entry(folder: Path, kind: str, content: str) -> Path:
+def _entry(folder: Path, kind: str, content: str) -> str:
     key = _digest(engine_digest(), kind, content)
-    return folder / key[:2] / f"{key[2:]}.json"
+    return os.path.join(folder, key[:2], f"{key[2:]}.json")  # a `Path` would cost more than the look-up
+
+
+def _check(path: str, value: Any) -> str:
+    return _digest(os.path.basename(path), json.dumps(value))
 
 
 def _digest(*texts: str) -> str:

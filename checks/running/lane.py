@@ -20,7 +20,8 @@ CLAIM_SECONDS = 20.0
 LOADING_SECONDS = 300.0  # inferring the model of a whole thesis is one step
 MEGABYTES = 800.0  # a worker needs about 150; with the parent and one more worker, this stays near 1 GB
 _PAPERS_A_PROCESS = 30  # then a fresh one, so that SymPy's caches cannot grow with the archive
-_KIND = "finding"
+_KIND = "findings"
+_VERSIONS = 8  # findings kept for one claim, so that to undo an edit costs nothing
 
 _log = logging.getLogger("eqaudit")
 
@@ -56,14 +57,14 @@ class Lane:
         blank = outline.blanks[index]
         try:
             self._reload(request)
-            judged, key = self._call(self._seconds, tasks.judge, request, index, outline.keys[index])
+            judged, consulted = self._call(self._seconds, tasks.judge, request, index, outline.keys[index])
             data = finding_to_json(judged)
             finding = finding_from_json(data)  # so that it is exactly what the cache would give
         except ConnectionError:
             raise
         except Exception as error:
             return _unsettled(blank, error)
-        request.cache.put(_KIND, key, data)
+        keep_finding(request.cache, outline.keys[index], consulted, data)
         return _placed(finding, blank)
 
     def conclude(self, request: Request, findings: tuple[Finding, ...]) -> tuple[tuple[Finding, ...], tuple[str, ...]]:
@@ -89,9 +90,15 @@ class Lane:
             raise
 
 
+def keep_finding(cache: Cache, key: str, consulted: list[str], data: dict[str, Any]) -> None:
+    """Cache a finding, as JSON, beside those that were made for the same claim from other sources."""
+    cache.put(_KIND, key, [(consulted, data), *(cache.get(_KIND, key) or ())][:_VERSIONS])
+
+
 def cached_finding(cache: Cache, outline: Outline, index: int) -> Finding | None:
     """The finding that an earlier run made for the same content, at the place where the claim is now."""
-    data = cache.get(_KIND, outline.cores[index]) or cache.get(_KIND, outline.keys[index])
+    versions = cache.get(_KIND, outline.keys[index]) or ()
+    data = next((data for consulted, data in versions if outline.sources.issuperset(consulted)), None)
     try:
         return _placed(finding_from_json(data), outline.blanks[index])
     except InputError:

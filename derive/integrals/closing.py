@@ -13,6 +13,7 @@ from derive.integrals.search import Search, diverges
 from derive.integrals.term import Region, variable_after
 from derive.masks import Mask, depends_on, rebuilt
 from derive.names import spare_symbol
+from derive.reuse import reusable
 from derive.signs import Assumed, implied_by_realness, is_non_negative, sign
 from derive.tidy import size, tidy
 
@@ -82,6 +83,7 @@ def _within(
 
 
 @lru_cache(maxsize=2048)
+@reusable
 def _closed_form(
     integrand: Expr, variable: Symbol, low: Expr, high: Expr, known: tuple[Boolean, ...], termwise: bool
 ) -> Derivation | None:

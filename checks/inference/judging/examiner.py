@@ -27,9 +27,15 @@ class Examiner(Study):
 
     def rule(self, equation: Equation, place: int) -> Ruling:
         """The ruling on one side."""
-        return self.remember(("ruling", equation, place), Hearing(self, equation, place).rule)
+        with self.consultations.during(equation):
+            return self.remember(("ruling", equation, place), Hearing(self, equation, place).rule)
 
     def standing(self, equation: Equation, place: int) -> Standing:
+        with self.consultations.during(equation):
+            self.consultations.read(equation)
+            return self._standing(equation, place)
+
+    def _standing(self, equation: Equation, place: int) -> Standing:
         defines = not self.paper.kind_of(equation) and place == equation.formulas[0]
         defines = defines and not (equation.head and is_special_function(equation.head))
         if defines or place not in claimed_places(self.paper, equation) or equation.sides[place].node is None:
@@ -48,7 +54,8 @@ class Examiner(Study):
         if wrong and trial.edits:
             reference = trial.mended
         conditions = trial.view.world.conditions
-        return Standing(wrong, not wrong, reference, conditions, trial.reference.claim)
+        unnormalised = bool(trial.reference.through) and self.paper.kind_of(equation) == "prior"
+        return Standing(wrong, not wrong, reference, conditions, trial.reference.claim, unnormalised=unnormalised)
 
     def derived(self, view: View, head: Head, kind: str) -> Expr:
         def first() -> Expr:

@@ -256,7 +256,8 @@ def _equations(equation: Equation, place: int) -> Iterator[Target]:
     solved = equation.written(len(equation.sides) - 1) == "0"
     other = len(equation.sides) - 1 if solved else equation.formulas[0] if place != equation.formulas[0] else 1
     cues = set(equation.words.around)
-    if other != place and not any(map(_is_worked_out, equation.nodes)):
+    is_identity = not solved and len(equation.sides) == 2 and is_operator_form(equation.sides[other].node)
+    if other != place and not is_identity and not any(map(_is_worked_out, equation.nodes)):
         spoken = {"score", "mle", "derivative", "log-likelihood"} & cues
         yield Target(partial(_score_equation, other), Strength.LIKELY if spoken else Strength.POSSIBLE, "its value")
         if "moment estimator" in cues:

@@ -29,8 +29,9 @@ def finding_on(examiner: Examiner, equation: Equation, place: int) -> Finding:
         found = not_read(equation.text, side.fault)
     else:
         try:
-            ruling = _by_its_use(examiner, equation) or examiner.rule(equation, place)
-            found = _from_ruling(examiner, ruling, equation, place)
+            with examiner.consultations.during(equation):
+                ruling = _by_its_use(examiner, equation) or examiner.rule(equation, place)
+                found = _from_ruling(examiner, ruling, equation, place)
         except BeyondLimit as error:
             found = not_read(equation.text, error)
     return _cut(found, equation.text, span_of(examiner.paper, equation, place))

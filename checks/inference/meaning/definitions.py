@@ -66,7 +66,8 @@ def _right_side(view: View) -> Expr:
             failure = error if isinstance(error, Undefined) else failure
             continue
         if not standing.refuted or standing.reference is not None or view.pick(("wrong", definition), (False, True)):
-            view.world.notes.suspects.update({definition: None} if standing.refuted else {})
+            if standing.refuted and not standing.unnormalised:
+                view.world.notes.suspects[definition] = None
             return value
     raise failure
 

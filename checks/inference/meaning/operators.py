@@ -23,6 +23,7 @@ from checks.latex.notation import Reader
 from checks.latex.tree import Name, Node
 from derive import risk
 from derive.derivation import Derivation
+from derive.reuse import reusable
 from derive.sums import expand_logs, expand_sums
 
 RANDOM_VARIABLES = ("X", "T", "Y", "Z", "W")
@@ -61,6 +62,7 @@ def resolve_operator(view: View, node: Node, reader: Reader) -> Expr | None:
     return result if function.name else result ** reader.read(function.children[1])
 
 
+@reusable
 def prepared(value: Expr) -> Expr:
     """A value with its derivatives taken, and logarithms of exponentials undone."""
     value = value.replace(

@@ -16,6 +16,7 @@ _LETTERS = frozenset("xyzwt")
 def declared_parameters(view: View, declaration: Equation) -> dict[str, Expr] | None:
     r"""What `X \sim D(a_1, b)` calls each parameter of the family, if it lists them all."""
     names = list(view.paper.laws_for(view.claim)[0].parameters)
+    view.study.consultations.read(declaration)
     groups = [node for node in declaration.nodes[-1].walk() if node.kind == "group" and node.value == "("]
     keys = [argument.bare().key for group in groups[:1] for argument in group.children]
     if len(keys) != len(names) or not all(keys):

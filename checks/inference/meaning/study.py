@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from sympy import Expr, IndexedBase, Symbol
 from sympy.logic.boolalg import Boolean
 
+from checks.inference.meaning.consultation import Consultations
 from checks.inference.outline.equations import WORDS, Equation
 from checks.inference.outline.heads import Head
 from checks.inference.outline.paper import Paper
@@ -37,6 +38,7 @@ class Standing:
     conditions: tuple[Boolean, ...] = ()
     claim: str = ""
     disputed: bool = False  # it is not refuted, but it differs from what it most likely means
+    unnormalised: bool = False  # a prior that does not integrate to one: its kernel may still be meant
 
 
 class Study(ABC):
@@ -44,6 +46,7 @@ class Study(ABC):
 
     def __init__(self, paper: Paper) -> None:
         self.paper = paper
+        self.consultations = Consultations()
         self._memory: dict[Hashable, Any] = {}
 
     @abstractmethod
@@ -64,8 +67,9 @@ class Study(ABC):
 
     def remember(self, key: Hashable, work: Callable[[], T]) -> T:
         """Do a piece of work once for this paper."""
-        if key not in self._memory:
-            self._memory[key] = work()
+        with self.consultations.during(key):
+            if key not in self._memory:
+                self._memory[key] = work()
         value: T = self._memory[key]
         return value
 

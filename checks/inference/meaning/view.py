@@ -40,6 +40,9 @@ class View:
     trail: tuple[Equation, ...] = ()
     literal: bool = False
 
+    def __post_init__(self) -> None:
+        self.study.consultations.read(self.equation)
+
     @classmethod
     def of(cls, study: Study, world: World, claim: Equation) -> View:
         """The view from a claim itself."""
@@ -111,6 +114,7 @@ class View:
         if all(node.children[1] for tree in trees for node in tree.walk() if node.value in ("sum", "prod")):
             return self.size
         sources = (self.claim, *self.paper.before(self.claim, LIKELIHOODS, 1))
+        self.study.consultations.read(*sources)
         sums = (node for e in sources for tree in e.nodes for node in tree.walk() if node.value in ("sum", "prod"))
         ends = [key for node in sums if (key := node.children[1].bare().key)]
         return self.study.symbol(self.pick("sample size", list(dict.fromkeys([*ends[:1], self.size.name]))))

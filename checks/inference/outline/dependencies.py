@@ -1,10 +1,11 @@
 """What the judgement of an equation depends on, as a fingerprint that holds no position."""
 
-import hashlib
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 
+from checks.audit import digest
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.glossary import MOST_DEFINITIONS
 from checks.inference.outline.heads import is_derivative, operator_of
@@ -12,7 +13,6 @@ from checks.inference.outline.kinds import KINDS, Stage
 from checks.inference.outline.paper import LIKELIHOODS, Paper
 from checks.inference.outline.sample import sample_letter, sample_size
 from checks.inference.outline.steps import first_user
-from checks.latex.tree import Node
 
 # The kinds of earlier equation that a result of each stage may be derived from, and how many of each are in sight.
 _SOURCES: dict[Stage, dict[tuple[str, ...], int]] = {
@@ -29,14 +29,13 @@ _SOURCES: dict[Stage, dict[tuple[str, ...], int]] = {
 
 
 class Fingerprints:
-    """An equation's fingerprint changes with its own content, its definitions, and what it may be derived from."""
+    """In sight of an equation are its definitions, and what it may be derived from."""
 
     def __init__(self, paper: Paper) -> None:
         self._paper = paper
         self._senses = cache(self._definitions)
         self._written_out, self._in_sight = cache(self._with_definitions), cache(self._all_sources)
-        self.of, self.core = cache(self._fingerprints), cache(self._core)
-        self._outline, self._meaning = cache(self._own_outline), cache(self._own_meaning)
+        self._outline, self._context = cache(self._own_outline), cache(self._own_context)
         facts = (
             paper.parameters,
             paper.constants,
@@ -46,17 +45,27 @@ class Fingerprints:
             paper.loss_names,
             paper.hypothesised,
         )
-        self._shared = _digest(
+        self._shared = digest(
             (*map(sorted, facts), sorted(paper.open_functions), paper.scanned, paper.counts_derivatives)
         )
 
-    def _fingerprints(self, equation: Equation) -> tuple[str, str]:
-        """With every formula in sight; and with those of the core, and of the others only what decides their rank."""
-        ordered, core = self._in_sight(equation), self.core(equation)
+    def of(self, equation: Equation) -> str:
+        """Its own text, and of the equations in sight what decides whether they are consulted."""
+        return digest((equation.text, self._context(equation)))
+
+    @cached_property
+    def as_sources(self) -> dict[Equation, str]:
+        """Each equation's formula in its context. Those with one context are counted, to tell them apart."""
+        found, counts = {}, Counter[str]()
+        for equation in self._paper.equations:
+            counts[context := self._context(equation)] += 1
+            found[equation] = digest((context, counts[context], _without_spacing(equation)))
+        return found
+
+    def _own_context(self, equation: Equation) -> str:
+        ordered = self._in_sight(equation)
         places = [(e is equation, e.section == equation.section, e.sentence == equation.sentence) for e in ordered]
-        common = _digest((self._shared, equation.text, places, list(map(self._outline, ordered))))
-        whole, narrow = ([self._meaning(e) for e in ordered if every or e in core] for every in (True, False))
-        return _digest((common, whole)), _digest((common, narrow))
+        return digest((self._shared, places, list(map(self._outline, ordered))))
 
     def _all_sources(self, equation: Equation) -> list[Equation]:
         used = self._written_out(equation)
@@ -64,17 +73,6 @@ class Fingerprints:
         if user := first_user(self._paper, equation):
             found.update(self._in_sight(user))
         return sorted(found, key=lambda source: source.index)
-
-    def _core(self, equation: Equation) -> frozenset[Equation]:
-        """What is in sight of the likeliest model alone."""
-        paper, law, in_sight = self._paper, self._paper.laws_for(equation)[:1], self._in_sight(equation)
-        own = (source for source in in_sight if paper.laws_for(source)[:1] == law)
-        return frozenset(in_sight) & {part for e in (equation, *own) for part in paper.glossary.written_out(e)}
-
-    def _own_meaning(self, equation: Equation) -> str:
-        """A formula without its spacing. Its text matters only to its own findings."""
-        sides = [(side.relation, side.node and _without_positions(side.node)) for side in equation.sides]
-        return _digest(sides if len(equation.nodes) == len(sides) else equation.text)
 
     def _own_outline(self, equation: Equation) -> str:
         paper, statement = self._paper, equation.statement
@@ -84,7 +82,7 @@ class Fingerprints:
         setting = (paper.conditions_of(equation), paper.vector_before(equation), sample, beside)
         entry = equation.entry and equation.entry.key
         names = (equation.sides and equation.written(0), sorted(equation.keys), len(equation.sides))
-        return _digest((names, entry, cited, statement.doubt, equation.words, paper.bindings[equation], setting))
+        return digest((names, entry, cited, statement.doubt, equation.words, paper.bindings[equation], setting))
 
     def _definitions(self, equation: Equation) -> list[tuple[Equation, ...]]:
         """For each name that an equation uses, the equations that may define it."""
@@ -138,9 +136,7 @@ def _stage(paper: Paper, equation: Equation) -> Stage:
     )
 
 
-def _without_positions(node: Node) -> object:
-    return node.kind, node.value, node.ops, node.name, [_without_positions(child) for child in node.children]
-
-
-def _digest(content: object) -> str:
-    return hashlib.sha256(repr(content).encode()).hexdigest()
+def _without_spacing(equation: Equation) -> object:
+    """An equation's spacing matters only to its own findings."""
+    sides = [(side.relation, side.node and side.node.content) for side in equation.sides]
+    return sides if len(equation.nodes) == len(sides) else equation.text

@@ -25,6 +25,7 @@ from checks.inference.references.estimands import estimand
 from checks.inference.references.request import HANDLERS, Reference, Request, derives
 from checks.latex.errors import Undefined
 from derive.likelihood import closed_roots, log_term
+from derive.reuse import reusable
 from derive.sampling import INDEX
 from derive.signs import sign
 from derive.solving import solve
@@ -261,6 +262,7 @@ def likelihood_equation(request: Request) -> Iterator[Reference]:
         yield Reference(side * factor * form, f"the likelihood equation for ${parameter.name}$", limit=Strength.LIKELY)
 
 
+@reusable
 def _as_polynomial(score: Expr, printed: Expr, parameter: Symbol) -> list[Expr]:
     """A rational score with its denominators cleared, scaled to have the printed first coefficient or the last."""
     pair = sp.Tuple(score, printed)
@@ -276,6 +278,7 @@ def _as_polynomial(score: Expr, printed: Expr, parameter: Symbol) -> list[Expr]:
     return [sp.expand(k * cleared.as_expr()).xreplace(back) for k in scales if not k.atoms(sp.Add)]
 
 
+@reusable
 def _ratio(first: Expr, second: Expr) -> Expr | None:
     """first / second, if that is a product whose factors cannot vanish: the two are then zero together."""
     if len(distinct_parts(first)) + len(distinct_parts(second)) > LARGEST_EQUATION:

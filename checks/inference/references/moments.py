@@ -244,6 +244,7 @@ def _parameters_of(request: Request, law: Distribution, place: int) -> dict[str,
     view = request.view
     declarations = {e.nodes[0].bare().key: e for e in view.paper.before(view.claim, ("declaration",), 2)}
     letters = _event_letters(view.claim, *view.paper.nearby(view.claim))
+    view.study.consultations.read(*view.paper.nearby(view.claim))
     names = list(view.paper.laws_for(view.claim)[0].parameters)
     declared = letters and all(letter in declarations for letter in letters)
     if declared and (own := declared_parameters(view, declarations[letters[place]])):

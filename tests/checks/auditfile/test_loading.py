@@ -9,6 +9,7 @@ import pytest
 
 from checks.auditfile.schema import PUBLISHED, schema_text
 from checks.claims.kinds import KINDS
+from checks.findings import Finding, Verdict
 from checks.targets import BUNDLED, load_audit, load_models, resolve_target
 from derive.errors import InputError
 
@@ -110,10 +111,16 @@ def test_a_fingerprint_changes_only_with_what_the_claim_depends_on(tmp_path, old
     assert [before.fingerprint != after.fingerprint for before, after in pairs] == changed
 
 
-def test_a_fingerprint_changes_with_a_possible_cause(tmp_path):
+@pytest.mark.parametrize(("new", "changed"), [("{n+a-1} e", ["3", "4", "5"]), ("{n + a} e", ["3"])])
+def test_a_refutation_depends_on_its_possible_causes_but_not_on_their_spacing(tmp_path, new, changed):
     text = (ROOT / "examples" / "lomax.toml").read_text()
-    pairs = zip(load(tmp_path, text).claims, load(tmp_path, text.replace("{n+a} e", "{n+a-1} e")).claims, strict=True)
-    assert [a.blank.label for a, b in pairs if a.fingerprint != b.fingerprint] == ["3", "4", "5"]
+    before, after = load(tmp_path, text), load(tmp_path, text.replace("{n+a} e", new))
+    refutation = Finding(Verdict.REFUTED, "")
+    assert changed == [
+        old.blank.label
+        for old, edited in zip(before.claims, after.claims, strict=True)
+        if old.fingerprint != edited.fingerprint or not after.sources.issuperset(old.consulted(refutation))
+    ]
 
 
 def test_there_is_a_model_for_each_prior():

@@ -19,6 +19,7 @@ from checks.compare.formulas import compare_formulas
         (r"\frac{n+a}{b+T}", r"\frac{n+a}{(b+T)^2}", r"(a+n)(T+b)^{-2}"),
         (r"n F(x)^{n} f(x)", r"n F(x)^{n-1} f(x)", r"\frac{d}{dx} F(x)^n"),
         (r"\exp(-a-b)/c", r"\exp[(-a-b)/c]", r"e^{-a/c}e^{-b/c}"),
+        (r"2\frac{a}{a+b}", r"\frac{a}{a+b}", r"1-\frac{b}{a+b}"),
     ],
 )
 def test_the_correction_is_the_authors_own_latex(typo, original, reference):

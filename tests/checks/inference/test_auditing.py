@@ -89,16 +89,37 @@ def test_init_keeps_a_users_edits(papers):
     assert eqaudit.init(papers.path, force=True).read_text() != edited
 
 
-def test_finding_that_holds_outlasts_an_edit_to_another_model(papers):
-    def claim(text):
-        return next(claim for claim in papers.audit(text).claims if claim.blank.label == "1")
+def outlasting(papers, text, old, new):
+    """The labels of the findings that stay in the cache after an edit."""
+    before = papers.audit(text).claims
+    consulted = [set(claim.consulted(claim.judge())) for claim in before]
+    after = papers.audit(text.replace(old, new))
+    kept = {claim.fingerprint for claim in after.claims}
+    pairs = zip(before, consulted, strict=True)
+    return {claim.blank.label for claim, used in pairs if claim.fingerprint in kept and used <= after.sources} - {""}
 
-    second = "\n## Another model\n\n" + (
-        r"The density is $$f(x) = \theta e^{-\theta x}.$$ The hazard function is $$h(x) = \theta. \tag{1}$$"
+
+def test_finding_that_holds_outlasts_an_edit_to_another_model(papers):
+    second = r"The density is $$f(x) = \theta e^{-\theta x}.$$ The hazard function is $$h(x) = \theta. \tag{1}$$"
+    text = f"{papers.model}\n## Another model\n\n{second}"
+    assert "1" in outlasting(papers, text, r"\theta+1", r"\theta+2")
+    assert "1" not in outlasting(papers, text, r"e^{-\theta x}", r"e^{-2\theta x}")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "kept"),
+    [
+        (r"\frac{n+a}{b+T}", r"\frac{n+a+1}{b+T}", "F f l p post var"),
+        (r"\theta^{n+a-1}", r"\theta^{n+a}", "F f l p"),
+        (r"\theta^{a-1}", r"\theta^{a}", "F f l"),
+        (r"\theta^{a-1}", r"\theta^{a - 1}\,", "F f l post mean var"),
+        (r"{(1+x)^{\theta+1}}", r"{(1+x)^{\theta+2}}", "p"),
+    ],
+)
+def test_an_edit_costs_the_findings_that_consulted_the_equation(papers, old, new, kept):
+    text = papers.bayes + (
+        r"The posterior is $$\pi(\theta|x) \propto \theta^{n+a-1}e^{-(b+T)\theta}. \tag{post}$$ "
+        r"Under squared error loss the Bayes estimator is $$\hat{\theta}_B = \frac{n+a}{b+T}. \tag{mean}$$ "
+        r"The posterior variance is $$\mathrm{Var}(\theta|x) = \frac{n+a}{(b+T)^2}. \tag{var}$$"
     )
-    before = claim(papers.model + second)
-    other_model = claim(papers.model.replace(r"\theta+1", r"\theta+2") + second)
-    own_model = claim(papers.model + second.replace(r"e^{-\theta x}", r"e^{-2\theta x}"))
-    assert before.core.suffices(before.judge())
-    assert other_model.fingerprint != before.fingerprint
-    assert other_model.core.fingerprint == before.core.fingerprint != own_model.core.fingerprint
+    assert outlasting(papers, text, old, new) == set(kept.split())

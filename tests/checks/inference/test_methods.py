@@ -195,3 +195,11 @@ def test_what_is_not_derived_is_not_judged(papers, text):
 def test_wrong_score_does_not_pass_as_a_multiple_of_the_right_one(papers):
     text = BAYES + r"The MLE solves $$\frac{\partial\ln L}{\partial\theta} = \frac{n}{1+\theta} - T = 0 \tag{1}$$"
     assert papers.finding(text).verdict is Verdict.REFUTED
+
+
+@pytest.mark.parametrize(("old", "new"), [(r"= \frac{b^a}", r"= 2\frac{b^a}"), (r"e^{-b\theta}", r"e^{-b\theta^2}")])
+def test_a_prior_that_is_not_normalised_does_not_spoil_a_posterior_with_its_kernel(papers, old, new):
+    kernel = r"\theta^{n+a-1}e^{-T\theta}" + r"e^{-b\theta}".replace(old, new)
+    text = BAYES.replace(old, new) + rf"The posterior is $$\pi(\theta|x) \propto {kernel}. \tag{{1}}$$"
+    assert papers.finding(text, "p").verdict is Verdict.REFUTED
+    assert papers.finding(text).verdict.holds
