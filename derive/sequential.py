@@ -61,6 +61,22 @@ def _constant_and_statistic(coefficient: Expr, family: Family) -> tuple[Expr, Ex
     return constant, side * multiple, side * statistic
 
 
+def wald_bounds(alpha: Expr, beta: Expr) -> tuple[Expr, Expr]:
+    """Wald's B and A: the null is accepted when the likelihood ratio falls to B, and rejected when it reaches A."""
+    return beta / (1 - alpha), (1 - beta) / alpha
+
+
+def acceptance(bounds: tuple[Expr, Expr], h: Expr) -> Expr:
+    """The probability of accepting the null, where h is the root other than zero of E[exp(h z)] = 1."""
+    b, a = bounds
+    return log(a) / (log(a) - log(b)) if h == 0 else (a**h - 1) / (a**h - b**h)
+
+
+def final_log_ratio(bounds: tuple[Expr, Expr], accepted: Expr) -> Expr:
+    """The mean of the log-likelihood ratio when a test stops that accepts the null with probability `accepted`."""
+    return accepted * log(bounds[0]) + (1 - accepted) * log(bounds[1])
+
+
 class RatioTest(ABC):
     """Sample while lower + n slope < statistic < upper + n slope; if `delta` is negative, the sides change places."""
 
@@ -74,8 +90,8 @@ class RatioTest(ABC):
 
     @property
     def bounds(self) -> tuple[Expr, Expr]:
-        """Wald's B and A: the null is accepted when the likelihood ratio falls to B, and rejected when it reaches A."""
-        return self.beta / (1 - self.alpha), (1 - self.beta) / self.alpha
+        """Wald's B and A."""
+        return wald_bounds(self.alpha, self.beta)
 
     @property
     def lower(self) -> Expr:
@@ -111,14 +127,12 @@ class RatioTest(ABC):
         """The root other than zero of E[exp(h z)] = 1, if that has a closed form."""
 
     def oc(self, h: Expr = H) -> Expr:
-        """The probability of accepting the null, where h is the root other than zero of E[exp(h z)] = 1."""
-        b, a = self.bounds
-        return log(a) / (log(a) - log(b)) if h == 0 else (a**h - 1) / (a**h - b**h)
+        """The operating characteristic, at the parameter to which h belongs."""
+        return acceptance(self.bounds, h)
 
     def asn(self, h: Expr = H) -> Expr:
         """The average sample number, at the parameter to which h belongs."""
-        b, a = self.bounds
-        return (self.oc(h) * log(b) + (1 - self.oc(h)) * log(a)) / self.mean_increment.expression
+        return final_log_ratio(self.bounds, self.oc(h)) / self.mean_increment.expression
 
 
 class Wald(RatioTest):

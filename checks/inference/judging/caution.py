@@ -1,11 +1,14 @@
 """The reasons not to call a mismatch an error. A false accusation costs more than a miss."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 from sympy import Expr, Indexed, IndexedBase, Product, Sum, Tuple
 
 from checks.inference.judging.trials import Trial
-from checks.inference.meaning.definitions import atoms_of, symbols_of
+from checks.inference.meaning.definitions import atoms_of, renamed, symbols_of
+from checks.inference.meaning.view import View
+from checks.inference.meaning.worlds import World
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.heads import (
@@ -20,6 +23,7 @@ from checks.inference.outline.heads import (
 from checks.inference.outline.kinds import ROLES
 from checks.inference.outline.sample import USUAL_SIZE
 from checks.inference.outline.steps import has_open_limits, has_stray_differential
+from checks.latex.errors import Unreadable
 
 
 @dataclass(frozen=True)
@@ -107,6 +111,8 @@ def _of_the_symbols(trial: Trial) -> list[Obstacle]:
     if strangers := sorted(trial.surplus - known):
         hint = f"If ${strangers[0]}$ stands for something, add it under [notation]; `eqaudit init` writes the file."
         obstacles.append(Obstacle(f"${strangers[0]}$ is not defined, or has no part in it", fatal=True, hint=hint))
+    if setting := _excusing_setting(trial):
+        obstacles.append(Obstacle(f"it is for ${setting.text}$, which the paper sets before", fatal=True))
     if _is_misindexed(trial):
         obstacles.append(Obstacle("a subscript may be an index or a label", fatal=True))
     if len(_single_observations(trial.shown[0])) > len(_single_observations(trial.reference.expression)) > 0:
@@ -119,6 +125,19 @@ def _of_the_symbols(trial: Trial) -> list[Obstacle]:
         many = len(trial.surplus) > 1 or len(trial.lacking) > 1 and not cancelled
         obstacles.append(Obstacle("the two have different symbols", fatal=many))
     return obstacles
+
+
+def _excusing_setting(trial: Trial) -> Equation | None:
+    """An earlier equation such as k = 2 under which the sides are equal. No example fixes a model's own symbols."""
+    view, paper = trial.view, trial.view.paper
+    keys = (trial.surplus | trial.lacking) - {*paper.parameters, *paper.constants, *paper.counts}
+    for key, setting in ((key, e) for key in sorted(keys) for e in paper.glossary.settings(key, view.claim)):
+        with suppress(Unreadable):
+            value = {key: View.of(view.study, World(), setting).read(setting.formulas[-1])}
+            reference = replace(trial.reference, expression=renamed(trial.reference.expression, value))
+            if replace(trial, reference=reference, shown=tuple(renamed(side, value) for side in trial.shown)).equal:
+                return setting
+    return None
 
 
 def _is_misindexed(trial: Trial) -> bool:

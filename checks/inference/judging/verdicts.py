@@ -134,7 +134,7 @@ def _as_definition(examiner: Examiner, ruling: Ruling, equation: Equation, place
     """The finding on a side that asserts nothing, if this is one."""
     paper, head, trial = examiner.paper, equation.head, ruling.trial
     kind, first = paper.kind_of(equation), place == equation.formulas[0]
-    name = f"${equation.written(0)}$"
+    name = f"${equation.entry.key if equation.entry else equation.written(0)}$"
     solved = head is None and len(equation.formulas) == 2 and equation.is_level(1)
     level = kind in ("cdf", "survival", "score", "")
     if (

@@ -12,7 +12,7 @@ from checks.inference.meaning.view import View
 from checks.latex.errors import Undefined
 from checks.latex.tree import Name, Node
 from derive.likelihood import log_term
-from derive.sequential import Wald
+from derive.sequential import Wald, final_log_ratio, wald_bounds
 
 
 def is_sequential(view: View) -> bool:
@@ -55,8 +55,7 @@ def wald(view: View) -> Wald:
 def bounds(view: View) -> tuple[Expr, Expr]:
     """The lower and the upper bound on the likelihood ratio, as the paper has them. Some authors exchange A and B."""
     if not {"A", "B"} & set(view.paper.glossary.reach(view.claim)):
-        alpha, beta = risks(view)
-        return beta / (1 - alpha), (1 - beta) / alpha
+        return wald_bounds(*risks(view))
     lower, upper = (view.value(Node("name", 0, 0, name=Name(key))) for key in view.pick("bounds", ("BA", "AB")))
     return lower, upper
 
@@ -83,7 +82,7 @@ def sample_number(view: View, at: Sequence[Node]) -> Expr:
         accept, truth = _characteristic(view), parameter
     else:
         accept, truth = (1 - risks(view)[0], null) if case == "null" else (risks(view)[1], other)
-    return (accept * sp.log(lower) + (1 - accept) * sp.log(upper)) / expectation(view, z).subs(parameter, truth)
+    return final_log_ratio((lower, upper), accept) / expectation(view, z).subs(parameter, truth)
 
 
 def _without_drift(view: View) -> Expr:

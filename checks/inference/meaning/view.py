@@ -129,7 +129,8 @@ class View:
     def readings(self, place: int) -> tuple[Expr, ...]:
         """Every meaning of one side."""
         key = ("readings", self.equation, place, self.vantage, self.literal)
-        return self.world.remember(key, lambda: readings(self.node(place), self.notation))
+        trees = self.equation.nodes  # the table is made anew, so that the record notes the questions that it asks
+        return self.world.remember(key, lambda: readings(self.node(place), self.notation_for(*trees)))
 
     def read(self, place: int) -> Expr:
         """This world's meaning of one side."""

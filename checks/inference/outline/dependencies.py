@@ -113,6 +113,7 @@ class Fingerprints:
                 yield from paper.before(equation, kinds, count)
         if paper.kind_of(equation) == "fisher information":
             yield from paper.before(equation, ("fisher information",), 2)
+        yield from (e for each in used for key in each.keys for e in paper.glossary.settings(key, equation))
         keys = (key for law in paper.laws_for(equation) for key in law.parameters)
         yield from filter(None, (paper.glossary.reparameterisation(key, equation) for key in keys))
         for definition in (each for each in used if not paper.kind_of(each) and each is not equation):

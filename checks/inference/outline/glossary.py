@@ -37,9 +37,12 @@ class Glossary:
         self._reserved: dict[str, int] = {}
         self._overrides: dict[str, Equation] = {}
         self._known: dict[Equation, tuple[tuple[str, ...], tuple[Equation, ...]]] = {}  # until a definition changes
+        self._settings: dict[str, list[Equation]] = defaultdict(list)
         for equation in equations:
             for key in _defined_by(equation):
                 self._by_key[key].append(equation)
+            for key in _defined_by(equation, numbers=True) - _defined_by(equation):
+                self._settings[key].append(equation)
 
     def override(self, definition: Equation) -> None:
         """Let a user's definition stand for its name everywhere."""
@@ -57,6 +60,10 @@ class Glossary:
         self._known.clear()
         for key in keys:
             self._reserved.setdefault(key, index)
+
+    def settings(self, key: str, user: Equation) -> list[Equation]:
+        """The latest equation that sets a name to a number, if there is one. It may hold for one example only."""
+        return [equation for equation in self._settings.get(key, ()) if equation.index < user.index][-1:]
 
     def definitions(self, name: Name, user: Equation, *, called: bool = False) -> tuple[Equation, ...]:
         """The equations that may give `name` its meaning in `user`, the likeliest first."""
@@ -147,10 +154,8 @@ def _defined_by(equation: Equation, *, numbers: bool = False) -> set[str]:
     last = equation.sides[equation.formulas[-1]].node
     if last and listed_in(last):
         return set()
-    if not (
-        equation.keys or numbers or head.arguments or last is None and equation.display
-    ):  # a value for an example, as in n = 20
-        return set()
+    if not (equation.keys or numbers or head.arguments or equation.entry or last is None and equation.display):
+        return set()  # a value for an example, as in n = 20
     if head.key in equation.keys and not head.wrapped and len(equation.formulas) == 1:
         return set()
     if last and is_indexed(head.name) and last.kind == "product" and last.children[0].value == "min":

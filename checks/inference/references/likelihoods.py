@@ -52,36 +52,42 @@ def _likelihoods(request: Request, logged: bool) -> Iterator[Reference]:
         total = log_term(law.family, "density").subs(law.variable, view.sample[INDEX])  # one observation's share
     if "negative" in view.claim.words.said and view.pick("negative", (True, False)):
         total = -total
-    value = total if logged else canonical(sp.exp(total), view.world.conditions)
-    exact = Reference(value, f"the {name} of a {scheme.name} sample")
+    value = _in_form(view, total, logged)
     every = tuple(parameter for parameter in law.family.parameters if value.has(parameter))
     unknown = tuple(p for p in every if p.name in request.head.argument_keys) or every
     estimated = tuple(p for p in unknown if p.name in view.paper.estimated) or unknown
-    kind: Literal["term", "factor"] = "term" if logged else "factor"
-    constant = [s for s in request.strangers(value) if not s.is_integer]
-    announced = request.proportional or bool(constant) or "constant" in view.claim.words.said
+    constant = any(not symbol.is_integer for symbol in request.strangers(value))
     # Censored and ordered samples have a combinatorial factor, which authors print or leave out as they please.
-    announced = announced or scheme.name != "complete" or request.printed.has(sp.factorial)
-    if not announced:
-        yield exact
-    for variables in dict.fromkeys((unknown, estimated) if unknown else ()):
-        names = ", ".join(f"${variable.name}$" for variable in variables)
-        omitted = "" if announced else f"It leaves out a {kind} that is free of {names}."
-        yield replace(exact, slack=Slack(kind, variables), omitted=omitted)
+    free = constant or scheme.name != "complete" or request.printed.has(sp.factorial)
+    exact = Reference(value, f"the {name} of a {scheme.name} sample")
+    yield from _up_to_a_constant(request, exact, logged, (unknown, estimated) if unknown else (), announced=free)
 
 
 def _of_two_samples(request: Request, total: Expr, logged: bool) -> Iterator[Reference]:
-    view = request.view
-    if CENSORING.intersection(view.claim.words.around):
+    if CENSORING.intersection(request.view.claim.words.around):
         raise Undefined("the likelihood of two censored samples is not derived")
-    value = total if logged else canonical(sp.exp(total), view.world.conditions)
+    value = _in_form(request.view, total, logged)
     exact = Reference(value, f"the {'log-' * logged}likelihood of two samples", limit=Strength.LIKELY)
-    announced = request.proportional or "constant" in view.claim.words.said
+    unknown = tuple(symbol for symbol in symbols_of(value) if not symbol.is_integer)
+    yield from _up_to_a_constant(request, exact, logged, (unknown,))
+
+
+def _in_form(view: View, total: Expr, logged: bool) -> Expr:
+    return total if logged else canonical(sp.exp(total), view.world.conditions)
+
+
+def _up_to_a_constant(
+    request: Request, exact: Reference, logged: bool, unknowns: Sequence[tuple[Symbol, ...]], announced: bool = False
+) -> Iterator[Reference]:
+    """A likelihood, and the same without what is free of each set of unknowns."""
+    kind: Literal["term", "factor"] = "term" if logged else "factor"
+    announced = announced or request.proportional or "constant" in request.view.claim.words.said
     if not announced:
         yield exact
-    unknown = tuple(symbol for symbol in symbols_of(value) if not symbol.is_integer)
-    slack = Slack("term", unknown) if logged else Slack("factor", unknown)
-    yield replace(exact, slack=slack, omitted="" if announced else "It leaves out a constant.")
+    for variables in dict.fromkeys(unknowns):
+        names = ", ".join(f"${variable.name}$" for variable in variables)
+        omitted = "" if announced else f"It leaves out a {kind} that is free of {names}."
+        yield replace(exact, slack=Slack(kind, variables), omitted=omitted)
 
 
 @derives("likelihood")

@@ -12,6 +12,7 @@ from checks.inference.meaning.definitions import renamed
 from checks.inference.outline.bindings import Strength
 from checks.inference.references.request import Reference, Request, derives
 from checks.latex.errors import Undefined
+from derive.sequential import acceptance, wald_bounds
 
 
 @derives("wald bound")
@@ -20,7 +21,7 @@ def bound(request: Request) -> Iterator[Reference]:
     alpha, beta = sequential.risks(request.view)
     if not request.printed.has(alpha, beta):
         raise Undefined("it is not in terms of the two risks")
-    values = {"upper": (1 - beta) / alpha, "lower": beta / (1 - alpha)}
+    values = dict(zip(("lower", "upper"), wald_bounds(alpha, beta), strict=True))
     for name in sorted(values, reverse=request.head.name.base.upper() == "A"):
         value = sp.log(values[name]) if request.printed.has(sp.log) else values[name]
         yield Reference(value, f"Wald's {name} bound", limit=Strength.LIKELY)
@@ -55,12 +56,12 @@ def _root(request: Request, *known: Expr) -> Symbol | None:
 def operating_characteristic(request: Request) -> Iterator[Reference]:
     """The chance of accepting the null hypothesis, in terms of the root h; its limit at h = 0; or a stated risk."""
     view, claim = request.view, "the operating characteristic"
-    lower, upper = sequential.bounds(view)
+    bounds = sequential.bounds(view)
     view.world.doubt("this is an approximation")
-    if (h := _root(request, lower, upper)) is not None:
-        yield Reference((upper**h - 1) / (upper**h - lower**h), claim)
+    if (h := _root(request, *bounds)) is not None:
+        yield Reference(acceptance(bounds, h), claim)
     elif request.printed.has(sp.log):
-        yield Reference(sp.log(upper) / (sp.log(upper) - sp.log(lower)), f"{claim} where the test has no drift")
+        yield Reference(acceptance(bounds, S.Zero), f"{claim} where the test has no drift")
     elif request.head.arguments and (name := request.head.arguments[0].name) and name.subscript in ("0", "o", "1"):
         alpha, beta = sequential.risks(view)
         yield Reference(beta if name.subscript == "1" else 1 - alpha, f"{claim} at that hypothesis")

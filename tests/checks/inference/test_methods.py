@@ -203,3 +203,42 @@ def test_a_prior_that_is_not_normalised_does_not_spoil_a_posterior_with_its_kern
     text = BAYES.replace(old, new) + rf"The posterior is $$\pi(\theta|x) \propto {kernel}. \tag{{1}}$$"
     assert papers.finding(text, "p").verdict is Verdict.REFUTED
     assert papers.finding(text).verdict.holds
+
+
+def test_an_integral_without_limits_may_be_indefinite(papers):
+    assert papers.finding(r"We use $$\int x e^{-x}\,dx = -(1+x)e^{-x}. \tag{1}$$").verdict.holds
+    assert papers.finding(r"We use $$\int x e^{-x}\,dx = -(1-x)e^{-x}. \tag{1}$$").verdict is Verdict.UNDECIDED
+
+
+@pytest.mark.parametrize(("risk", "holds"), [(r"1-\alpha", True), (r"1-\beta", False)])
+def test_a_subscript_o_marks_the_null_hypothesis(papers, risk, holds):
+    text = WITH_OC + rf" The OC function satisfies $$L(\theta_o) = {risk}. \tag{{1}}$$"
+    assert papers.finding(text).verdict.holds == holds
+
+
+@pytest.mark.parametrize(("whose", "verdict"), [("our", "refuted"), ("a", "undecided")])
+def test_our_particular_case_is_the_papers_own_model(papers, whose, verdict):
+    text = EXPONENTIAL + rf"In {whose} particular case the survival function is $$S(x) = e^{{-x}}. \tag{{1}}$$"
+    assert papers.finding(text).verdict == verdict
+
+
+@pytest.mark.parametrize("setting", ["Let $$k = @.$$", "Throughout, $k = @$."])
+@pytest.mark.parametrize("claim", [r"k\theta + \theta = 3\theta", r"\int_0^\infty x^k f(x)\,dx = \frac{2}{\theta^2}"])
+def test_an_equation_that_holds_for_a_constant_set_earlier_is_not_accused(papers, setting, claim):
+    text = EXPONENTIAL + setting + rf" Some words. More words. Then $${claim}. \tag{{1}}$$"
+    assert "$k = 2" in papers.finding(text.replace("@", "2")).reason
+    assert papers.finding(text.replace("@", "5")).verdict is Verdict.REFUTED
+
+
+def test_the_law_of_a_power_does_not_displace_the_model(papers):
+    text = EXPONENTIAL + r"The density of its square is $$f_{X^2}(x) = \frac{\theta}{2\sqrt{x}}e^{-\theta\sqrt{x}}.$$"
+    assert papers.finding(text + r" The hazard function is $$h(x) = 2\theta. \tag{1}$$").derived == r"\theta"
+
+
+def test_two_displays_with_one_left_side_name_the_entries_of_a_matrix(papers):
+    text = EXPONENTIAL + (
+        r"Put $$M = \begin{pmatrix} \theta & 1 \\ 2 & \theta^2 \end{pmatrix}$$ "
+        r"$$M = \begin{pmatrix} m_{11} & m_{12} \\ m_{21} & m_{22} \end{pmatrix}$$ "
+        r"Then $$m_{11}m_{22} - m_{12}m_{21} = \theta^3 - 2. \tag{1}$$"
+    )
+    assert papers.finding(text).verdict.holds
