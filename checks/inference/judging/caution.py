@@ -131,7 +131,8 @@ def _excusing_setting(trial: Trial) -> Equation | None:
     """An earlier equation such as k = 2 under which the sides are equal. No example fixes a model's own symbols."""
     view, paper = trial.view, trial.view.paper
     keys = (trial.surplus | trial.lacking) - {*paper.parameters, *paper.constants, *paper.counts}
-    for key, setting in ((key, e) for key in sorted(keys) for e in paper.glossary.settings(key, view.claim)):
+    settings = [(name, e) for name in sorted(keys) for e in paper.glossary.settings(name, view.claim)]
+    for key, setting in settings:
         with suppress(Unreadable):
             value = {key: View.of(view.study, World(), setting).read(setting.formulas[-1])}
             reference = replace(trial.reference, expression=renamed(trial.reference.expression, value))
