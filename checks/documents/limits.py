@@ -24,7 +24,14 @@ class Limit:
 
 
 FILE_SIZE = Limit("file size", 4_000_000, "bytes, with all the files that it inputs")
-WORD_SIZE = Limit("file size", 50_000_000, "bytes for a Word file, and for its text once unpacked")
+WORD_SIZE = Limit("file size", 50_000_000, "bytes for a Word file")
+WORD_PARTS = Limit("the parts of a Word file", 50_000, "parts")
+WORD_XML = Limit("file size", 25_000_000, "bytes for the text of a Word file, once unpacked")
+WORD_CONTENT = Limit("the content of a Word file", 1_800_000, "characters, with each XML element counted as three")
+WORD_DEPTH = Limit("nesting in a Word file", 250, "levels of XML")
+WORD_FORMULA = Limit("formula length", 10_000, "characters in one Word equation")
+# The limits above are measured before pandoc runs, and are set so that it stays within these two.
+WORD_MEMORY = Limit("the memory to convert a Word file", 700, "MB")
 WORD_TIME = Limit("the time to convert a Word file", 60, "seconds")
 INPUT_DEPTH = Limit("input nesting", 20, "levels; does a file input itself?")
 INPUT_COUNT = Limit("input files", 1_000, "files")

@@ -1,24 +1,25 @@
 """Converts a Word file to Markdown, with pandoc."""
 
-import io
 import shutil
 import subprocess
-import zipfile
 from pathlib import Path
 
 from checks.documents.folder import read_bytes
-from checks.documents.limits import FILE_SIZE, WORD_SIZE, WORD_TIME
+from checks.documents.limits import FILE_SIZE, WORD_MEMORY, WORD_SIZE, WORD_TIME
+from checks.documents.word_package import checked_package
 from derive.errors import InputError
 
 _MARKDOWN = "markdown-simple_tables-multiline_tables-grid_tables-smart-bracketed_spans-native_spans-raw_attribute"
-_HEAP = ("+RTS", "-M700m", "-RTS")  # keeps pandoc, with our own process, under a gigabyte
+_HEAP = ("+RTS", f"-M{WORD_MEMORY.most}m", "-RTS")
+_HEAP_EXHAUSTED = 251  # the exit status of any Haskell program
 
 
 def word_to_markdown(path: Path) -> tuple[str, int]:
     """The text of a .docx file, and how many of its equations are embedded objects that pandoc cannot read."""
     data = read_bytes(path, WORD_SIZE.most)
     WORD_SIZE.check(len(data), path)
-    embedded = _embedded_objects(data, path)
+    data, parts = checked_package(data, path)
+    embedded = sum(part.startswith("word/embeddings/oleObject") for part in parts)
     command = [_pandoc(path), *_HEAP, "--sandbox", "--from=docx", f"--to={_MARKDOWN}", "--wrap=none", "--standalone"]
     try:
         result = subprocess.run(command, input=data, capture_output=True, timeout=WORD_TIME.most, check=False)
@@ -26,20 +27,13 @@ def word_to_markdown(path: Path) -> tuple[str, int]:
         raise WORD_TIME.refusal(path) from error
     except OSError as error:
         raise InputError(f"{path}: pandoc cannot be run: {error.strerror}.") from error
+    if result.returncode == _HEAP_EXHAUSTED:
+        raise WORD_MEMORY.refusal(path)
     if result.returncode:
         cause = " ".join(result.stderr.decode(errors="replace").split())[:200]
         raise InputError(f"{path}: pandoc cannot read this Word file: {cause}")
     FILE_SIZE.check(len(result.stdout), path)
     return result.stdout.decode(errors="replace").replace("\r\n", "\n"), embedded
-
-
-def _embedded_objects(data: bytes, path: Path) -> int:
-    try:
-        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
-    except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
-        raise InputError(f"{path}: this is not a Word file, or it is damaged. Save it again as .docx.") from error
-    WORD_SIZE.check(sum(member.file_size for member in members if member.filename.endswith(".xml")), path)
-    return sum(member.filename.startswith("word/embeddings/oleObject") for member in members)
 
 
 def _pandoc(path: Path) -> str:
