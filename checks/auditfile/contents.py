@@ -18,6 +18,7 @@ Options = Mapping[str, Any]
 _CUMULATIVE = ("given", "functions")
 _MERGED = ("notation", "at", "limit", "rounded")
 _RANGES = frozenset({"<", "<=", ">", ">=", "!=", "in"})
+_LONGEST_QUOTE = 300  # characters of a formula in a message
 _parse_list = cache(parse_list)
 
 
@@ -54,7 +55,8 @@ class Formula:
         except Undefined:
             raise
         except Unreadable as error:
-            raise self.entry.fail(f"cannot read {self.entry.name} '{self.text}': {error}") from None
+            quoted = self.text[:_LONGEST_QUOTE] + "..." * (len(self.text) > _LONGEST_QUOTE)
+            raise self.entry.fail(f"cannot read {self.entry.name[:_LONGEST_QUOTE]} '{quoted}': {error}") from None
 
 
 @dataclass(frozen=True)

@@ -9,15 +9,16 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
+from sys import get_int_max_str_digits
 from typing import Any
 
+from checks.auditfile.outline import MAX_KEY_PARTS, line_of_deep_key, statements
 from checks.decoding import decode
 from derive.errors import InputError
 
 Address = tuple[str | int, ...]
 
 MAX_BYTES = 2_000_000  # the largest bundled audit is under a fiftieth of this
-MAX_STATEMENT_LINES = 300  # locating a statement costs the square of its length
 QUOTING_ADVICE = (
     r"Put LaTeX between straight single quotes, as in '\theta', or between ''' if it holds a ' or several lines"
 )
@@ -48,28 +49,14 @@ class Source:
         found: dict[Address, int] = {}
         counts: dict[Address, int] = {}
         table: Address = ()
-        for line, statement, parsed in self._statements():
+        for line, statement in statements(self.text):
+            parsed = tomllib.loads(statement)
             if statement.lstrip().startswith("["):
                 table = _enter(parsed, counts)
                 found.update({table[:k]: found.get(table[:k], line) for k in range(1, len(table) + 1)})
             else:
                 found.update({address: line for address in _addresses(parsed, table) if address not in found})
         return found
-
-    def _statements(self) -> Iterator[tuple[int, str, dict[str, Any]]]:
-        """Each header or assignment: the shortest run of lines that is TOML by itself."""
-        pending: list[str] = []
-        for number, line in enumerate(self.text.split("\n"), start=1):
-            pending.append(line)
-            statement = "\n".join(pending)
-            try:
-                parsed = tomllib.loads(statement)
-            except tomllib.TOMLDecodeError:
-                if len(pending) > MAX_STATEMENT_LINES:
-                    return
-                continue
-            yield number - len(pending) + 1, statement, parsed
-            pending = []
 
 
 def _enter(header: Any, counts: dict[Address, int]) -> Address:
@@ -177,16 +164,20 @@ class _Decimal(float):
 def parse_toml(text: str, name: str) -> Entry:
     """The top table of `text`. `name` is what messages call the file."""
     text = _FENCE.sub("", text.replace("\N{NO-BREAK SPACE}", " "))  # what comes along when a web page is pasted
+    if deep := line_of_deep_key(text):
+        raise InputError(f"{name}:{deep}: beyond the limit on the parts of a dotted key ({MAX_KEY_PARTS}).")
     try:
         return Entry(tomllib.loads(text, parse_float=_Decimal), Source(name, text))
     except RecursionError:
-        raise InputError(f"{name}: lists or tables are nested too deeply") from None
-    except ValueError as error:
+        raise InputError(f"{name}: lists or tables are nested too deeply, beyond the limit of the TOML reader") from None
+    except tomllib.TOMLDecodeError as error:
         cause, _, position = str(error).partition(" (at ")
         lines = text.rstrip("\n").split("\n")
         line = min(int(found[1]), len(lines)) if (found := re.match(r"line (\d+)", position)) else len(lines)
         advice = f". {QUOTING_ADVICE}" if re.search(r"[\\\u2018-\u201d]", lines[line - 1]) else ""
         raise InputError(f"{name}:{line}: not valid TOML: {cause}{advice}") from None
+    except ValueError:  # from int()
+        raise InputError(f"{name}: a number has more digits than the limit of {get_int_max_str_digits():,}") from None
 
 
 def read_toml(path: Path) -> Entry:
