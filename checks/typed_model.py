@@ -11,10 +11,21 @@ from sympy.logic.boolalg import Boolean
 
 from checks.auditfile.entries import suggestion
 from checks.latex.conditions import read_conditions
+from checks.latex.limits import MAX_ARGUMENT
 from checks.latex.notation import Notation
 from checks.latex.parser import name_key
 from checks.typed import catalog
-from checks.typed.fields import fault, formula, interval, items, reading, spelt_out, symbols_in, with_symbols
+from checks.typed.fields import (
+    check_values,
+    fault,
+    formula,
+    interval,
+    items,
+    reading,
+    spelt_out,
+    symbols_in,
+    with_symbols,
+)
 from checks.typed.known import Known, read_known
 from checks.typed.priors import read_prior
 from checks.typed.sanity import defect
@@ -217,6 +228,8 @@ def _value_of(derived: Callable[[Family, Expr], Derivation], family: Family, at:
     low, high = (sp.S.Zero, sp.S.One) if derived is distribution.quantile else family.support
     if sign(at - low) == -1 or sign(high - at) == -1:
         raise InputError(f"--of: {at} is outside the interval from {low} to {high}.")
+    if derived is not distribution.quantile:
+        check_values("--of", str(at), family.density, {family.variable: at})
     inside = _explicit(derived(family, at))
     if derived not in OUTSIDE_THE_SUPPORT:
         return inside
@@ -249,7 +262,10 @@ def read_loss(text: str, notation: Notation | None = None) -> Loss:
     """`--loss`: a name such as `linex:2`, or LaTeX in the estimate d and the truth u."""
     name = text.partition(":")[0].strip()
     if name.isalpha() or name.lower() in LOSSES_WITH_A_CONSTANT or not name:
-        return parse_loss(text)
+        loss = parse_loss(text)
+        if any(power.exp.is_Number and abs(power.exp) > MAX_ARGUMENT for power in loss.expression.atoms(sp.Pow)):
+            raise fault("--loss", text, f"a constant in an exponent is above the limit of {MAX_ARGUMENT:,}.")
+        return loss
     value = formula("--loss", text, with_symbols(notation or Notation(), (ESTIMATE, TARGET)))
     if not (value.has(ESTIMATE) and value.has(TARGET)):
         raise fault("--loss", text, "a typed loss is a formula in the estimate d and the truth u, such as (d-u)^2/u.")

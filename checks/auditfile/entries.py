@@ -169,7 +169,7 @@ def parse_toml(text: str, name: str) -> Entry:
     try:
         return Entry(tomllib.loads(text, parse_float=_Decimal), Source(name, text))
     except RecursionError:
-        raise InputError(f"{name}: lists or tables are nested too deeply, beyond the limit of the TOML reader") from None
+        raise InputError(f"{name}: lists or tables are nested too deeply, beyond the limit on recursion") from None
     except tomllib.TOMLDecodeError as error:
         cause, _, position = str(error).partition(" (at ")
         lines = text.rstrip("\n").split("\n")

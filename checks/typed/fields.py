@@ -1,14 +1,15 @@
 """Reading the value of one option, so that any error names that option."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 
 import sympy as sp
 from sympy import Expr, Symbol
 
-from checks.latex.errors import Unreadable
+from checks.latex.errors import BeyondLimit, Unreadable
+from checks.latex.limits import check_substitution
 from checks.latex.meaning import read
 from checks.latex.notation import Notation
 from checks.latex.parser import parse, parse_list
@@ -41,6 +42,14 @@ def reading(option: str, text: str) -> Iterator[None]:
         yield
     except Unreadable as error:
         raise fault(option, text, str(error).replace("$", "")) from error
+
+
+def check_values(option: str, text: str, expression: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> None:
+    """Refuse an option whose values would take a formula of the model beyond a limit."""
+    try:
+        check_substitution(expression, values)
+    except BeyondLimit as error:
+        raise fault(option, text, f"with this in the model, {error.cause}.") from error
 
 
 def items(text: str) -> list[str]:

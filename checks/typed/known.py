@@ -12,7 +12,7 @@ from checks.latex.meaning import read
 from checks.latex.notation import Notation
 from checks.latex.parser import parse
 from checks.latex.survey import head_of
-from checks.typed.fields import fault, formula, items, reading, spelt_out
+from checks.typed.fields import check_values, fault, formula, items, reading, spelt_out
 
 Formula = TypeVar("Formula", bound=Basic)
 
@@ -33,7 +33,9 @@ class Known:
         if calls:
             expression = expression.replace(lambda part: isinstance(part, sp.Derivative), lambda part: part.doit())
         symbols = (symbol for symbol in expression.atoms(Symbol) if symbol.name in self.values)
-        return expression.xreplace({symbol: self._value_of(symbol) for symbol in symbols})
+        values = {symbol: self._value_of(symbol) for symbol in symbols}
+        check_values("--known", ", ".join(sorted(self.typed[symbol.name] for symbol in values)), expression, values)
+        return expression.xreplace(values)
 
     def _value_of(self, symbol: Symbol) -> Expr:
         value = self.values[symbol.name]

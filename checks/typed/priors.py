@@ -12,7 +12,7 @@ from checks.latex.meaning import read
 from checks.latex.notation import Notation
 from checks.latex.parser import name_key
 from checks.typed import catalog
-from checks.typed.fields import fault, formula, items, reading, spelt_out, symbols_in
+from checks.typed.fields import check_values, fault, formula, items, reading, spelt_out, symbols_in
 from derive.conditions import range_of
 from derive.derivation import DoesNotExist
 from derive.information import jeffreys_prior
@@ -97,7 +97,9 @@ def _named(text: str, parameter: Symbol, family: Family, notation: Notation) -> 
     ends = [read(end, own).xreplace(actual) for end in entry.get("between", ()) if typed]
     if ends and sign(ends[1] - ends[0]) in (0, -1):
         raise fault("--prior", text, "the lower end must come first, and be less than the upper.")
-    return Prior(read(entry["density"], own).xreplace(actual), ((parameter, *ends),) if ends else ())
+    density = read(entry["density"], own)
+    check_values("--prior", text, density, actual)
+    return Prior(density.xreplace(actual), ((parameter, *ends),) if ends else ())
 
 
 def _given(text: str, typed: str, constants: Sequence[Symbol], notation: Notation) -> list[Expr]:

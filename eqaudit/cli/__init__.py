@@ -53,6 +53,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"eqaudit: {error}", file=sys.stderr)
         return BAD_INPUT
+    except ValueError as error:
+        if "integer string conversion" not in str(error):  # Python has no narrower exception for this limit
+            raise
+        print(f"eqaudit: a number has more digits than the limit of {sys.get_int_max_str_digits():,}", file=sys.stderr)
+        return BAD_INPUT
     except BrokenPipeError:  # the reader, such as `head`, has all it wants
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0

@@ -87,3 +87,21 @@ def test_objects_display_as_mathematics():
     model = eqaudit.model("rayleigh", prior="jeffreys")
     sheet = eqaudit.derive(model, show="hazard")
     assert all(r"\lambda^{2}" in shown._repr_latex_() for shown in (model, sheet, sheet["hazard"]))
+
+
+GAMMA = ["--density", r"\theta^p x^{p-1} e^{-\theta x}/\Gamma(p)"]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        [*GAMMA, "--known", "p=2000"],
+        [*GAMMA, "--known", "p=10^9"],
+        [*GAMMA, "--prior", "gamma(10^9,1)"],
+        [*MODEL, "--loss", "entropy:1e9"],
+        ["--cdf", r"(1-2^{-x})^\theta", "--of", "R(10^{10})"],
+    ],
+)
+def test_a_value_that_takes_the_model_beyond_a_limit(capsys, words):
+    assert main(["derive", *words]) == 2
+    assert "limit of" in capsys.readouterr().err
