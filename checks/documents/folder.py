@@ -1,11 +1,12 @@
 """The paper's folder: the only place from which a document may take files."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
 from checks.decoding import decode
-from checks.documents.limits import FILE_SIZE, INPUT_COUNT, PART_COUNT
+from checks.documents.limits import FILE_SIZE, INPUT_COUNT, PART_COUNT, Limit
 from checks.documents.traced import Sources, Traced
 from derive.errors import InputError
 
@@ -35,6 +36,7 @@ class Folder:
         self.ignored: set[tuple[str | None, int]] = set()  # the files and lines that "eqaudit: ignore" points at
         self._stand_ins = stand_ins or {}
         self._bytes = 0
+        self._counts: Counter[Limit] = Counter()
 
     def load(self, name: str | None = None) -> Traced:
         """The text of a file that `find` has named, or of the document itself."""
@@ -55,6 +57,11 @@ class Folder:
             self.ignored.add((name, self.sources.place(traced.starts[target]).line))
         return traced
 
+    def count(self, limit: Limit) -> None:
+        """Count one more of something that is limited over all the files together."""
+        self._counts[limit] += 1
+        limit.check(self._counts[limit], self.document)
+
     def path(self, name: str | None) -> Path:
         """Where a file of the document is."""
         return self.document if name is None else self.document.parent / name
@@ -71,13 +78,14 @@ class Folder:
         return None
 
     def where(self, address: int) -> str:
-        """An address as `file:line`."""
+        """An address as `path:line`, for an error: in an archive, many papers have files of the same name."""
         place = self.sources.place(address)
-        return f"{place.file or self.document.name}:{place.line}"
+        return f"{self.path(place.file)}:{place.line}"
 
     def note(self, address: int, text: str) -> None:
         """Tell the user of something that was left out."""
-        self.notes.append(f"{self.where(address)}: {text}")
+        place = self.sources.place(address)
+        self.notes.append(f"{place.file or self.document.name}:{place.line}: {text}")
 
     def note_missing(self, address: int, name: str) -> None:
         """Tell the user of an input file that was left out."""

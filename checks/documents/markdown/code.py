@@ -5,7 +5,7 @@ import re
 
 from checks.documents.delimiters import Finder
 from checks.documents.folder import Folder
-from checks.documents.limits import INPUT_DEPTH
+from checks.documents.limits import CODE_COUNT, INPUT_COUNT, INPUT_DEPTH
 from checks.documents.traced import Traced
 
 _START = re.compile(
@@ -18,22 +18,22 @@ _START = re.compile(
 _CHILD = re.compile(r"""\bchild\s*=\s*["']([^"']+)""")
 _MATHEMATICS_FENCES = ("math", "{math}")
 _RAW_FENCES = ("{=latex}", "{=tex}")
-_MOST_INCLUDES = 1000  # that are looked for in one file
 
 
 def without_code(source: Traced, folder: Folder, depth: int = 0) -> Traced:
     """The text of a Markdown file and of those that it includes, without code blocks and comments."""
     text, finder = source.text, Finder(source.text)
-    pieces, position, includes = [], 0, 0
+    pieces, position = [], 0
     while match := _START.search(text, position):
+        folder.count(CODE_COUNT)
         pieces.append(source[position : match.start()])
         closer = _closer(match, finder)
         position = closer.end() if closer else len(text) if match["fence"] else match.end()
         whole = source[match.start() : position]
         child = _CHILD.search(match["info"] or "")
         if name := match["include"] or (child and child[1]):
-            includes += 1
-            pieces.append(_included(name, whole, folder, depth) if includes <= _MOST_INCLUDES else Traced())
+            folder.count(INPUT_COUNT)
+            pieces.append(_included(name, whole, folder, depth))
         elif match["fence"]:
             pieces += _fenced(match["info"].strip(), whole, source[match.end() : closer.start() if closer else None])
         elif match["mathematics"]:

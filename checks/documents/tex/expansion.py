@@ -88,7 +88,9 @@ class Expander:
                 self._frames.pop()
                 continue
             frame.position = match.end()
-            self._actions.get(match[0], self._call)(frame.source[match.start() : match.end()])
+            command = frame.source[match.start() : match.end()]
+            self._spend(1, command)
+            self._actions.get(match[0], self._call)(command)
         expanded = Traced.join(self._output)
         PART_COUNT.check(sum(map(expanded.text.count, _PART_MARKS)), self.folder.document)
         return expanded
@@ -99,6 +101,10 @@ class Expander:
     def _check(self, limit: Limit, amount: int, command: Traced) -> None:
         if amount > limit.most:
             raise limit.refusal(f"{self.folder.where(command.starts[0])}: {command.text[:60]}")
+
+    def _spend(self, calls: int, command: Traced) -> None:
+        self._calls += calls
+        self._check(MACRO_CALLS, self._calls, command)
 
     def _define(self, command: Traced) -> None:
         frame = self._frames[-1]
@@ -111,8 +117,7 @@ class Expander:
 
     def _call(self, command: Traced) -> None:
         macro = self.macros[command.text]
-        self._calls += 1
-        self._check(MACRO_CALLS, self._calls, command)
+        self._spend(len(macro.defaults), command)
         self._check(MACRO_DEPTH, len(self._frames), command)
         frame = self._frames[-1]
         if macro.final or not frame.source.text.startswith("".join(macro.delimiters[:1]), frame.position):
@@ -194,8 +199,7 @@ class Expander:
         name = posixpath.join(directory, self._file_name())
         beside = posixpath.join(posixpath.dirname(self.folder.sources.place(command.starts[0]).file or ""), name)
         found = self.folder.find([f"{name}.tex", name, f"{beside}.tex", beside])
-        self._calls += _CALLS_PER_LOOK_UP
-        self._check(MACRO_CALLS, self._calls, command)
+        self._spend(_CALLS_PER_LOOK_UP, command)
         if found is None:
             self.folder.note_missing(command.starts[0], name)
             return
@@ -207,8 +211,7 @@ class Expander:
         frame = self._frames[-1]
         frame.position = frame.arguments.after_options(frame.position)
         for name in map(str.strip, self._file_name().split(",")):
-            self._calls += _CALLS_PER_LOOK_UP
-            self._check(MACRO_CALLS, self._calls, command)
+            self._spend(_CALLS_PER_LOOK_UP, command)
             if name not in self._packages and (found := self.folder.find([f"{name}.sty"])):
                 self._packages.add(name)
                 self._harvest(without_comments(self.folder.load(found)))
@@ -220,7 +223,9 @@ class Expander:
         while match := _COMMAND.search(package.text, frame.position):
             frame.position = match.end()
             if match[0] in DEFINERS:
-                self._define(package[match.start() : match.end()])
+                command = package[match.start() : match.end()]
+                self._spend(1, command)
+                self._define(command)
         self._frames.pop()
 
     def _end_input(self, _: Traced) -> None:

@@ -45,6 +45,8 @@ BEYOND = {
     "a recursive macro": (r"\def\a{x\a} $\a$", r"paper.tex:1: \\a: beyond the limit on macro expansion"),
     "a growing argument": (r"\def\a#1{\a{#1#1}} \a{x}", "macro expansion"),
     "many calls": (_DOUBLING + r"\A", "macro expansion"),
+    "many arguments": (r"\def\a#1#2#3#4#5#6#7#8#9{}" + r"\a123456789" * 11_000, "macro expansion"),
+    "many conditionals": (r"\iftrue\fi" * 51_000, "macro expansion"),
     "a file that inputs itself": (r"\input{paper}", "input nesting"),
     "a large file": (" " * (FILE_SIZE.most + 1), "file size"),
     "a long display": ("$$" + "x+" * 60_000 + "$$", "formula length"),
@@ -71,3 +73,23 @@ def test_a_run_of_row_breaks(formulas):
 def test_a_package_gives_its_macros_and_is_not_run(formulas, tmp_path):
     (tmp_path / "journal.sty").write_text(r"\def\again{\again} \again \def\m{\mu} \def\m@inner{x}")
     assert formulas(r"\usepackage{journal} $\m=1$") == [r"\mu=1"]
+
+
+def test_a_refusal_names_the_path_of_the_file(tmp_path):
+    (tmp_path / "main.tex").write_text(r"\input{part}")
+    (tmp_path / "part.tex").write_text("\n" + r"\def\a{x\a} \a")
+    with pytest.raises(InputError) as refusal:
+        read_document(tmp_path / "main.tex")
+    assert str(refusal.value).startswith(f"{tmp_path / 'part.tex'}:2: ")
+
+
+@pytest.mark.parametrize(
+    ("part", "message"),
+    [("{{< include missing.md >}}\n" * 600, "input files"), ("`a` " * 26_000, "code in Markdown")],
+    ids=["includes", "code"],
+)
+def test_limits_count_over_all_the_files_of_markdown(tmp_path, part, message):
+    (tmp_path / "part.md").write_text(part)
+    (tmp_path / "p.qmd").write_text("{{< include part.md >}}\n" * 2)
+    with pytest.raises(InputError, match=f"limit on {message}"):
+        read_document(tmp_path / "p.qmd")
