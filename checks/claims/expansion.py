@@ -13,6 +13,7 @@ from sympy import Basic, Expr, Symbol
 from checks.auditfile.contents import Formula
 from checks.claims.glossary import Definition, Glossary
 from checks.latex.choices import Choices
+from checks.latex.limits import check_substitution
 from checks.latex.meaning import read_as
 from checks.latex.notation import Notation
 from checks.latex.tree import Node
@@ -41,6 +42,7 @@ def put_in(formula: Any, values: Mapping[Basic, Basic]) -> Any:
     changes = {old: new for old, new in values.items() if old != new and formula.has(old)}
     if not changes:
         return formula
+    check_substitution(formula, changes)
     clashing = (base for base in formula.atoms(sp.IndexedBase) if base.label in changes)
     aside = {base: sp.IndexedBase(sp.Dummy(), **base.assumptions0) for base in clashing}
     changed = formula.xreplace(aside).subs(changes, simultaneous=True)

@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
 from checks.compare.domain import Domain, Slack
+from checks.latex.limits import check_substitution
 from checks.latex.printer import to_latex
 from numeric.evaluation import inputs_of
 
@@ -84,6 +85,7 @@ def _with_equalities_used(case: Case) -> Case:
             rest, term = sp.expand_mul(gap).as_independent(symbol, as_Add=True)
             if term != 0 and not (slope := sp.expand_mul(term / symbol)).has(symbol):
                 value = -rest / slope
+                check_substitution(sp.Tuple(case.printed, case.reference, *case.conditions), {symbol: value})
                 others = (*case.conditions[:position], *case.conditions[position + 1 :])
                 kept = (*others, value > 0) if symbol.is_positive and value.is_extended_real else others
                 shown = (*case.shown, (to_latex(symbol), to_latex(value)))

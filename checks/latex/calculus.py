@@ -8,8 +8,8 @@ from sympy import Expr, Symbol
 
 from checks.latex import differentials
 from checks.latex.differentials import items_of, product_of
-from checks.latex.errors import BeyondLimit, Undefined, Unreadable
-from checks.latex.limits import MAX_TERMS
+from checks.latex.errors import Undefined, Unreadable
+from checks.latex.limits import check_terms
 from checks.latex.notation import Reader
 from checks.latex.scope import INDEX_LETTERS, Item, Scope, Unit, capture, free_symbols
 from checks.latex.survey import head_of, implied_index, indices_of, mentions
@@ -115,8 +115,7 @@ def _ranges(node: Node, rest: list[Item], scope: Scope) -> list[Range]:
     if start.ops not in (("=",), (">=",)) or not start.children[0].name or not plain:
         raise Undefined("the range of this sum or product is not a run of whole numbers", node.start)
     first, last = scope.read(start.children[1]), sp.oo if start.ops == (">=",) and not upper else last
-    if (count := last - first).is_Number and count.is_finite and abs(count) > MAX_TERMS:
-        raise BeyondLimit(f"a sum or product has more terms than the limit of {MAX_TERMS:,}", node.start)
+    check_terms(last - first, node.start)
     return [(key, first, last) for key in keys]
 
 

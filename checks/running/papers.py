@@ -14,6 +14,7 @@ from checks.targets import PAPERS, is_audit_file, resolve_target
 from derive.errors import InputError
 
 _AUDIT_KEY = re.compile(rb"^\s*(\[\[\s*claim\s*\]\]|document\s*=|\[family\])", re.MULTILINE)
+_FILE_NAME = re.compile(rb"""[{(/"'=] *([^{}()/"'=\n]{1,200}?) *(?=[})"'])""")
 _SNIFFED = 1 << 20  # bytes
 
 
@@ -25,6 +26,7 @@ class Paper:
     document: Path | None  # the manuscript, which an audit file may name too
     in_folder: bool  # found in a folder, and not named by the user
     distinct_id: str | None  # set where another paper's file has the same name
+    refusal: str | None = None  # why it must not be read
 
     @property
     def source(self) -> str:
@@ -40,16 +42,19 @@ def find_papers(targets: Iterable[str | Path]) -> list[Paper]:
         for file in _papers_in(path) if path.is_dir() else [path]:
             found.setdefault(file.resolve(), (file, path if path.is_dir() else None))
     files = list(found.values())
-    return [
-        Paper(file.stem if file.parent == PAPERS else str(file), _document(file), folder is not None, name)
-        for (file, folder), name in zip(files, _distinct_ids(files), strict=True)
-    ]
+    papers = []
+    for (file, folder), name in zip(files, _distinct_ids(files), strict=True):
+        target, refusal = file.stem if file.parent == PAPERS else str(file), _refusal(file, folder)
+        papers.append(Paper(target, None if refusal else _document(file), folder is not None, name, refusal))
+    return papers
 
 
 def _papers_in(folder: Path) -> list[Path]:
     """The documents and audit files under `folder`, without those that are part of another."""
     files = [file for file in _visible_files(folder) if _is_paper(file)]
-    parts = {part for file in files for part in _parts_of(file) if part != file.resolve()}
+    parts_of = {file.resolve(): _parts_of(file) for file in files}
+    # Files that input each other are all kept, so that the fault is reported.
+    parts = {part for whole, own in parts_of.items() for part in own if whole not in parts_of.get(part, ())}
     wholes = [file for file in files if file.resolve() not in parts] or files
     wholes += _lone_pdfs(folder, files)
     if not wholes:
@@ -74,17 +79,31 @@ def _is_paper(file: Path) -> bool:
 def _parts_of(file: Path) -> set[Path]:
     if is_audit_file(file):
         document = _document(file)
-        return {document.resolve()} if document else set()
+        return {document.resolve()} if document and os.path.isfile(document) else set()
     return set(inputs_of(file))
 
 
 def _lone_pdfs(folder: Path, sources: list[Path]) -> list[Path]:
-    """Papers that came as PDF alone. They cannot be read, but must not be passed over in silence."""
-    stems = {source.stem for source in sources}
-    pdfs = [file for file in sorted(folder.glob("*.pdf")) if file.stem not in stems]
-    texts = [start_of(source, _SNIFFED) for source in sources if source.parent == folder] if pdfs else []
-    figures = {file for file in pdfs if any(os.fsencode(file.stem) in text for text in texts)}
-    return [file for file in pdfs if file not in figures and not is_report(file)]
+    """Papers that came as PDF alone. They cannot be read, but must not be passed over in silence.
+
+    A PDF is no paper if it has a source's name, if a source names it, or if it lies within another paper's folder.
+    """
+    stems, homes = {source.stem for source in sources}, {source.parent for source in sources} - {folder}
+    pdfs = [file for file in _visible_files(folder) if file.suffix.lower() == ".pdf" and file.stem not in stems]
+    pdfs = [file for file in pdfs if homes.isdisjoint(file.parents)]
+    texts = (start_of(source, _SNIFFED) for source in sources if pdfs and source.parent == folder)
+    named = {os.fsdecode(name) for text in texts for name in _FILE_NAME.findall(text)}
+    figures = {file for file in pdfs if not named.isdisjoint((file.stem, file.name))}
+    albums = {file.parent for file in figures} - {folder}
+    return [file for file in pdfs if file not in figures and file.parent not in albums and not is_report(file)]
+
+
+def _refusal(file: Path, folder: Path | None) -> str | None:
+    """A folder's files are untrusted: no link and no audit file in it may have a file elsewhere read."""
+    read = (path.resolve() for path in (file, _document(file)) if path and os.path.isfile(path))
+    if folder is None or all(path.is_relative_to(folder.resolve()) for path in read):
+        return None
+    return f"{file}: it leads to a file outside {folder}. To audit it all the same, name it as a target."
 
 
 def _document(file: Path) -> Path | None:

@@ -157,6 +157,8 @@ class _Run:
         paper, cache = self._papers[number], self._settings.cache
         request = Request(paper.target, self._folder, cache, self._settings.load)
         try:
+            if paper.refusal:
+                raise InputError(paper.refusal)
             outline = lane.load(request)
         except InputError as error:
             self._finish(number, PaperFindings(Path(paper.target).stem, error=str(error)))

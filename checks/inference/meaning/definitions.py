@@ -14,6 +14,7 @@ from checks.inference.outline.equations import Equation
 from checks.inference.outline.glossary import PLACEHOLDERS
 from checks.inference.outline.heads import Head, indices_of
 from checks.latex.errors import Undefined, Unreadable
+from checks.latex.limits import check_substitution
 from checks.latex.notation import Reader
 from checks.latex.tree import Node
 
@@ -105,6 +106,7 @@ def renamed(value: Expr, changes: Mapping[str, Expr]) -> Expr:
     pairs = {s: changes[s.name] for s in symbols_of(value) if s.name in changes and changes[s.name] != s}
     if not pairs:
         return value
+    check_substitution(value, pairs)
     bound = value.has(sp.Integral, sp.Sum, sp.Product, sp.Derivative, sp.Subs, sp.Limit)
     if not bound:
         return value.xreplace(pairs)

@@ -1,5 +1,6 @@
 import pytest
 
+import eqaudit
 from checks.running.papers import find_papers
 from derive.errors import InputError
 
@@ -49,3 +50,31 @@ def test_a_paper_that_is_named_twice_is_audited_once(tmp_path):
 def test_a_folder_without_papers_is_bad_input(tmp_path):
     with pytest.raises(InputError, match="holds no audit file and no document"):
         find_papers([tmp_path])
+
+
+def test_broken_references_do_not_cost_a_folder_its_papers(tmp_path):
+    files = {"a.tex": r"\input{b}", "b.tex": r"\input{a}", "c.tex": "", "d.toml": r'document = "a\u0000"'}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    assert [paper.target for paper in find_papers([tmp_path])] == [str(tmp_path / name) for name in files]
+
+
+def test_a_folder_cannot_have_a_file_elsewhere_read(tmp_path):
+    (folder := tmp_path / "archive").mkdir()
+    for name in ("secret.md", "other.md", "archive/own.md"):
+        (tmp_path / name).write_text("$$1 + 1 = 2$$")
+    (folder / "link.md").symlink_to(tmp_path / "secret.md")
+    (folder / "points.toml").write_text('schema = 1\ndocument = "../other.md"')
+    found = {paper.id: (len(paper.claims), "outside" in (paper.error or "")) for paper in eqaudit.audit(folder)}
+    assert found == {"link": (0, True), "own": (1, False), "points": (0, True)}
+    assert find_papers([folder / "link.md"])[0].refusal is None
+
+
+def test_a_pdf_is_a_paper_unless_it_belongs_to_one(tmp_path):
+    files = {"main.tex": r"Some words. \includegraphics{figures/a}", "one/paper.md": ""}
+    pdfs = ["s", "main", "figures/a", "figures/unused", "one/plots/b", "two/submitted"]
+    for name, text in (files | {f"{name}.pdf": "%PDF" for name in pdfs}).items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+    lone = [paper.target for paper in find_papers([tmp_path]) if paper.target.endswith(".pdf")]
+    assert lone == [str(tmp_path / "s.pdf"), str(tmp_path / "two" / "submitted.pdf")]
