@@ -68,9 +68,10 @@ def map_prose(
     return [convert(part) for convert, part in zip(kinds, _INLINE.split(prose), strict=False) if part]
 
 
-def with_minus_signs(text: str) -> str:
-    """`text` with a minus sign for each hyphen that begins a number."""
-    return re.sub(r"(?<![^\s(])-(?=\.?\d)", "\N{MINUS SIGN}", text)
+def typographic(text: str) -> str:
+    """`text` with curly quotes, and a minus sign for each hyphen that begins a number."""
+    quoted = re.sub(r'"(\w[^"]*)"', r"“\1”", text)
+    return re.sub(r"(?<![^\s(])-(?=\.?\d)", "\N{MINUS SIGN}", quoted)
 
 
 def _latex(character: str) -> str:

@@ -1,9 +1,8 @@
 """Formulas and prose as LaTeX that compiles and only typesets. It needs amsmath, amssymb and graphicx."""
 
-import re
 from collections.abc import Sequence
 
-from reports.escaping import latex_text, map_prose, with_minus_signs
+from reports.escaping import latex_text, map_prose, typographic
 from reports.formulas.breaking import fitting_pieces, height, width
 from reports.formulas.reader import read
 from reports.formulas.shapes import (
@@ -46,9 +45,12 @@ def latex_math(formula: str) -> str:
 
 def latex_display(formula: str, marks: Sequence[Span] = ()) -> str:
     """`formula` as a paragraph that breaks across lines. It uses the macros of templates/preamble.tex."""
-    return "%\n".join(
-        rf"\piece{{{_continuing(piece, index)}}}" for index, piece in enumerate(fitting_pieces(formula, marks, LINE))
-    )
+    return "%\n".join(_piece(piece, index) for index, piece in enumerate(fitting_pieces(formula, marks, LINE)))
+
+
+def _piece(piece: Row, index: int) -> str:
+    new_side = index and piece.items and role_of(piece.items[0]) is Role.RELATION
+    return (r"\newside" if new_side else "") + rf"\piece{{{_continuing(piece, index)}}}"
 
 
 def latex_prose(prose: str) -> str:
@@ -67,7 +69,7 @@ def latex_code(code: str) -> str:
 
 
 def _text(text: str) -> str:
-    return latex_text(with_minus_signs(re.sub(r'"(\w[^"]*)"', r"“\1”", text)))
+    return latex_text(typographic(text))
 
 
 def _code(code: str) -> str:

@@ -1,12 +1,13 @@
 """Formulas and prose as HTML with MathML Core, which browsers typeset with no script and no network."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 
 from markupsafe import Markup, escape
 
-from reports.escaping import map_prose, printable, with_minus_signs
-from reports.formulas.breaking import fitting_pieces
+from reports.escaping import map_prose, printable, typographic
+from reports.formulas.breaking import fitting_pieces, width
 from reports.formulas.shapes import (
     GAP,
     UNARY_AFTER,
@@ -29,6 +30,8 @@ from reports.formulas.shapes import (
 from reports.formulas.symbols import ACCENTS, FONTS, in_font
 
 _LINE = 38  # em
+_INLINE = 24  # em: a wider formula within a sentence is cut into pieces
+_ALWAYS_FITS = 12  # em, even on a telephone
 _HEIGHTS = ("", "1.2em", "1.8em", "2.4em", "3em")  # of \big to \Bigg
 _SPACING_ACCENTS = {
     "\u0302": "ˆ",
@@ -41,31 +44,39 @@ _SPACING_ACCENTS = {
 }
 _RULES = {r"\overline": "overlined", r"\underline": "underlined"}
 _TAKES_LIMITS = frozenset(("∑", "∏", "⋃", "⋂", "∐", "lim", "max", "min", "sup", "inf"))
+_SPACED_OPERATOR = re.compile(r'<mo( form="infix"| stretchy="false")?>')
 _THIN_SPACE = '<mspace width="0.17em"></mspace>'
 
 
 def html_display(formula: str, marks: Sequence[Span] = ()) -> Markup:
     """`formula` in display style, as several elements between which the line may break."""
-    return _pieces(formula, marks, ' displaystyle="true"')
+    return _pieces(formula, marks, _LINE, ' displaystyle="true"')
 
 
 def html_prose(prose: str) -> Markup:
     """Text with mathematics between dollar signs, and code between backquotes."""
-    return Markup().join(map_prose(prose, _text, partial(_pieces, marks=(), attributes=""), _code))
+    return Markup().join(map_prose(prose, _text, partial(_pieces, marks=(), line=_INLINE, attributes=""), _code))
 
 
 def _text(text: str) -> str:
-    return with_minus_signs(printable(text))
+    return typographic(printable(text))
 
 
 def _code(code: str) -> Markup:
     return Markup("<code>{}</code>").format(printable(code))
 
 
-def _pieces(formula: str, marks: Sequence[Span], attributes: str) -> Markup:
-    pieces = enumerate(fitting_pieces(formula, marks, _LINE))
-    rows = (_row(piece.items, None, Role.ORDINARY if index else None) for index, piece in pieces)
-    return Markup("<wbr>".join(f"<math{attributes}>{row}</math>" for row in rows))
+def _pieces(formula: str, marks: Sequence[Span], line: float, attributes: str) -> Markup:
+    elements = (
+        f"<math{attributes}{_fitted(piece)}>{_row(piece.items, None, Role.ORDINARY if index else None)}</math>"
+        for index, piece in enumerate(fitting_pieces(formula, marks, line))
+    )
+    return Markup("<wbr>".join(elements))
+
+
+def _fitted(piece: Row) -> str:
+    """The width of `piece`, by which templates/style.css shrinks it to a narrow window."""
+    return f' style="--ems: {width(piece):.0f}"' if width(piece) > _ALWAYS_FITS else ""
 
 
 def _row(items: Sequence[Shape], font: str | None, previous: Role | None = None) -> str:
@@ -156,7 +167,8 @@ def _scripts(shape: Scripts, font: str | None) -> str:
     tags = ("munder", "mover", "munderover") if shape.stacked or limits else ("msub", "msup", "msubsup")
     tag = tags[0 if shape.above is None else 1 if shape.below is None else 2]
     scripts = "".join(_mathml(script, font) for script in (shape.below, shape.above) if script is not None)
-    return f"<{tag}>{base}{scripts}</{tag}>"
+    tight = _SPACED_OPERATOR.sub(r'<mo\1 lspace="0" rspace="0">', scripts)  # as TeX sets them
+    return f"<{tag}>{base}{tight}</{tag}>"
 
 
 def _accent(command: str, body: str) -> str:

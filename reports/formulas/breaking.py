@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import accumulate
 
 from reports.formulas.reader import read, source_of
 from reports.formulas.shapes import (
@@ -33,6 +34,7 @@ _WIDEST = 200  # em, and
 _TALLEST = 40  # lines: a larger piece could not be read on a page, so the source is shown instead
 _DEEPEST_CUT = 8  # brackets
 _LONGEST_FACTOR = 12  # shapes
+_SHORT_BRACKET = 9  # em: a bracket with no more in it is never cut
 _PRODUCTS = ("×", "⋅")  # a cut here is as bad as one within a bracket
 _NEEDS_MORE = (Role.BINARY, Role.RELATION, Role.FUNCTION, Role.LARGE, Role.OPEN)
 
@@ -109,6 +111,8 @@ def _parts(shape: Shape, line: float) -> Sequence[Shape] | None:
         case Words(text) if len(text) > 1:
             middle = text.rfind(" ", 0, len(text) // 2) + 1 or len(text) // 2
             return replace(shape, text=text[:middle]), replace(shape, text=text[middle:])
+        case Fence(body=Row((Grid() as grid,))) if _parts(grid, line) is None:
+            return None  # a matrix that is shrunk keeps brackets of its own height
         case Fence(opening, body, closing):
             size = 3 if height(body) >= 2 else 1
             ends = ((opening, Role.OPEN), (closing, Role.CLOSE))
@@ -148,9 +152,11 @@ def _cut(items: list[Shape], depth: int, line: float) -> Iterator[list[Shape]]:
     """Cut `items` at each operator within `depth` brackets, then cut deeper what is still too wide."""
     runs: list[list[Shape]] = [[]]
     level = deepest = 0
-    for item in items:
+    held = _in_short_brackets(items)
+    for index, item in enumerate(items):
         cost = level + (isinstance(item, Symbol) and item.text in _PRODUCTS)
-        if runs[-1] and cost <= depth and _may_break(runs[-1][-1], item) and not _is_left_side(runs[-1], item):
+        free = cost <= depth and index not in held
+        if runs[-1] and free and _may_break(runs[-1][-1], item) and not _is_left_side(runs[-1], item):
             runs.append([])
         runs[-1].append(item)
         level = max(level + {Role.OPEN: 1, Role.CLOSE: -1}.get(role_of(item), 0), 0)
@@ -162,6 +168,21 @@ def _cut(items: list[Shape], depth: int, line: float) -> Iterator[list[Shape]]:
             yield from _cut(run, depth + 1, line)
         else:
             yield from _cut_between_factors(run, line)
+
+
+def _in_short_brackets(items: list[Shape]) -> set[int]:
+    """The indices of the items that follow the opening of a short bracket, up to its closing."""
+    held: set[int] = set()
+    openings: list[int] = []
+    reach = list(accumulate(map(width, items)))
+    for index, item in enumerate(items):
+        if role_of(item) is Role.OPEN:
+            openings.append(index)
+        elif role_of(item) is Role.CLOSE and openings:
+            opening = openings.pop()
+            if reach[index - 1] - reach[opening] <= _SHORT_BRACKET:
+                held.update(range(opening + 1, index + 1))
+    return held
 
 
 def _is_left_side(run: list[Shape], following: Shape) -> bool:
@@ -180,9 +201,10 @@ def _may_break(before: Shape, after: Shape) -> bool:
 def _cut_between_factors(items: list[Shape], line: float) -> Iterator[list[Shape]]:
     """Fill lines with factors: an operator stays with what follows it, and a closing bracket with what precedes."""
     factors: list[list[Shape]] = []
-    for item in items:
+    held = _in_short_brackets(items)
+    for index, item in enumerate(items):
         joins = factors and (role_of(factors[-1][-1]) in _NEEDS_MORE or role_of(item) is Role.CLOSE)
-        if joins and len(factors[-1]) < _LONGEST_FACTOR:
+        if index in held or (joins and len(factors[-1]) < _LONGEST_FACTOR):
             factors[-1].append(item)
         else:
             factors.append([item])

@@ -94,3 +94,20 @@ def test_plain_text_keeps_the_grouping():
 def test_control_characters_and_spreadsheet_formulas_are_inert():
     assert printable("a\x1b[2J\n\u202eb") == "a<U+001B>[2J <U+202E>b"
     assert [csv_cell(text) for text in ("=1+1", " @x", "-1.5e3", "-x", "a")] == ["'=1+1", "' @x", "-1.5e3", "'-x", "a"]
+
+
+def test_no_line_breaks_within_a_short_bracket():
+    tail = r"\left(" + " + ".join(["a x"] * 14) + r"\right)"
+    pieces = squeezed(latex_display(rf"y = (S_n + B(t))^{{-a-m-n+1}} {tail}")).split("%\n")
+    assert len(pieces) > 1 and any("(S_{n}+B(t))" in piece for piece in pieces)
+
+
+def test_a_matrix_that_is_shrunk_keeps_brackets_of_its_height():
+    row = " & ".join(["a + b + c + d + e + f + g + h + i"] * 3)
+    latex = squeezed(latex_display(rf"\left(\begin{{matrix}}{row} \\ {row}\end{{matrix}}\right)"))
+    assert latex.startswith(r"\piece{\left({\begin{array}") and latex.count(r"\piece") == 1
+
+
+def test_operators_in_a_script_take_no_space_in_a_browser():
+    operators = ElementTree.fromstring(html_display("x^{a+b}_{i=1} + y")).iter("mo")
+    assert [operator.get("lspace") for operator in operators] == ["0", "0", None]
