@@ -8,6 +8,7 @@ from typing import Any
 import jinja2
 
 from checks.findings import Curve, PaperFindings, Plot
+from reports.axes import log_ticks, values
 from reports.escaping import latex_text
 from reports.formulas.as_latex import latex_cell, latex_code, latex_display, latex_prose
 from reports.layout import lay_out
@@ -80,10 +81,11 @@ def _coordinates(curve: Curve) -> str:
 def _axis_options(plot: Plot) -> str:
     options = []
     for axis, logarithmic in (("x", plot.log_x), ("y", plot.log_y)):
-        values = [value for curve in plot.curves for value in getattr(curve, axis) if not math.isnan(value)]
-        low, high = min(values), max(values)
+        low, high = min(values(plot, axis)), max(values(plot, axis))
         if logarithmic:
-            options.append(f"{axis}mode=log")
+            ticks = log_ticks(plot, axis)
+            places, labels = ",".join(f"{tick:g}" for tick, _ in ticks), ",".join(f"${label}$" for _, label in ticks)
+            options.append(f"{axis}mode=log, {axis}tick={{{places}}}, {axis}ticklabels={{{labels}}}")
         if high - low <= _FLAT * max(abs(low), abs(high)):
             margin = abs(high) / 10 or 1
             options.append(f"{axis}min={low - margin:.{_DIGITS}g}, {axis}max={high + margin:.{_DIGITS}g}")

@@ -5,7 +5,7 @@ from typing import Any
 import jinja2
 
 from checks.running.signature import SIGNATURE
-from reports import layout, plots, quoting, tables, wording
+from reports import axes, layout, listings, plots, quoting, tables, wording
 
 _SHARED = {
     "SIGNATURE": SIGNATURE,
@@ -15,8 +15,10 @@ _SHARED = {
     **{
         function.__name__: function
         for function in (
+            axes.shown_plots,
             layout.links,
-            plots.drawable,
+            listings.page_lines,
+            plots.colour_of,
             plots.is_sparse,
             tables.cell_notes,
             tables.faulty_cells,

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from checks.findings import Cell, Edit, Finding, PaperFindings, Table, Verdict
+from checks.findings import Cell, Counterexample, Edit, Finding, PaperFindings, Table, Verdict
 from reports.formulas.symbols import ACCENTS, FONTS, SYMBOLS
 from reports.latex import latex_erratum, latex_report
 
@@ -64,3 +64,21 @@ def test_every_allowed_symbol_mangled_formula_and_wide_table_compiles_within_the
     claims.append(Finding(Verdict.AGREES, "", tables=(Table("wide", ("$n$",) * 26, (row,) * 3),)))
     text = "".join(typeset(latex_report(PaperFindings("stress", claims=tuple(claims))), tmp_path))
     assert text.count("0.123457") == 24 * 3
+
+
+def test_a_script_that_is_copied_from_the_page_runs(tmp_path):
+    names = [f"value_{index}" for index in range(14)]
+    huge = f"mpf({3 * 10**60})/{10**60}"
+    script = "\n".join(
+        (
+            "from mpmath import *",
+            f"{', '.join(names)}, last = {', '.join(f'mpf({index})' for index in range(14))}, {huge}",
+            f"found.append(('the sum', ({' + '.join(f'{name}**2' for name in names)})/last))",
+        )
+    )
+    finding = Finding(Verdict.REFUTED, "", counterexample=Counterexample({}, "1", "2", script=script))
+    text = "".join(typeset(latex_report(PaperFindings("a", claims=(finding,))), tmp_path))
+    copied = re.search(r"from mpmath.*last\)\)", text, re.DOTALL)[0]
+    found = []
+    exec("\n".join(line.strip() for line in copied.splitlines() if line.strip()), {"found": found})
+    assert found == [("the sum", 13 * 14 * 27 / 6 / 3)]
