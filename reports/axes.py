@@ -9,6 +9,7 @@ from checks.findings import Curve, Finding, Plot
 _LARGEST = 1e150  # the plotting libraries overflow on the difference of larger numbers
 _LEAST_LOG_FACTOR = 3  # over a narrower range a logarithmic axis has no ticks, and TeX cannot scale it
 _MOST_TICKS = 5
+_MARGIN = 0.04  # of its range: an axis reaches at least so far beyond the points
 _COMPARISON = ("printed", "derived")  # the names of its curves
 _VISIBLE_GAP = 0.04  # of the height of a plot: a millimetre on the page
 _SHARE = 4  # one point in this many must show a gap, and as many may be cut from the ends
@@ -53,7 +54,8 @@ def log_ticks(plot: Plot, axis: str) -> list[tuple[float, str]]:
     if axis == "x" and len(points) <= _MOST_TICKS and all(point.is_integer() and point < 1e6 for point in points):
         return [(point, f"{point:.0f}") for point in points]
     low, high = math.log10(points[0]), math.log10(points[-1])
-    powers = range(math.ceil(low), math.floor(high) + 1)
+    margin = _MARGIN * (high - low)
+    powers = range(math.ceil(low - margin), math.floor(high + margin) + 1)
     if len(powers) > 1:
         return [(10.0**power, f"10^{{{power}}}") for power in powers[:: math.ceil(len(powers) / _MOST_TICKS)]]
     return [

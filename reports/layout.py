@@ -1,14 +1,16 @@
 """What goes where in a report, for LaTeX and HTML alike."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from checks.findings import Finding, PaperFindings, ShownStep, Verdict
+from reports.notation import foreign_functions
 from reports.wording import UNCHECKED, Tally, causes_note, claim_name, errors_in_order, line_range, tally
 
-_FEW = 12  # entries, whose full names make a line or two
 _LONG_FORM = 500  # characters of LaTeX: about three lines
 _WORTH_CITING = 2  # steps: fewer are repeated, as a reference to them would be no shorter
+_MERELY_DEFINES = re.compile(r"It (defines \$[^$]*\$|introduces notation or a setting, and asserts nothing)\.")
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,31 @@ class Entry:
         return self.finding.steps[self.shared :]
 
     @property
+    def shared_steps(self) -> str:
+        """The words before the name of `shared_with`."""
+        steps = f"1 {'and' if self.shared == 2 else 'to'} {self.shared}"
+        if self.own_steps:
+            return f"Steps {steps} are as for"
+        whole = self.shared_with is None or len(self.shared_with.finding.steps) == self.shared
+        return "As for" if whole else f"As steps {steps} of"
+
+    @property
+    def formulas(self) -> list[str | None]:
+        """The formulas that the audit wrote, and not the paper."""
+        return [self.finding.derived, *(step.formula for step in self.finding.steps)]
+
+    @property
+    def reason(self) -> str:
+        """The reason, unless it says only that a definition is one."""
+        return "" if self.finding.claim and _MERELY_DEFINES.fullmatch(self.finding.reason) else self.finding.reason
+
+    @property
+    def hint(self) -> str:
+        """What would settle the claim, without a second copy of the derived form."""
+        hint = self.finding.hint or ""
+        return hint.replace(f"be ${self.finding.derived}$", "be the derived form") if self.shows_derived else hint
+
+    @property
     def asides(self) -> list[str]:
         """What stands beside the name: its causes, and its lines unless they are its name."""
         lines = line_range(self.finding) if self.finding.label else ""
@@ -53,10 +80,11 @@ class Entry:
 
 @dataclass(frozen=True)
 class Layout:
-    """A paper's claims in the sections of its report."""
+    """A paper's claims in the sections of its report. `foreign` is as `notation.explained` takes it."""
 
     paper: PaperFindings
     tally: Tally
+    foreign: list[str]
     errors: list[Entry]
     consequences: list[Entry]
     conditional: list[Entry]
@@ -77,23 +105,6 @@ class Layout:
         }
         return [(heading, entries) for heading, entries in sections.items() if entries]
 
-    @property
-    def consequences_by_cause(self) -> dict[str, list[Entry]]:
-        """The consequences under headings such as `follows from (2.3)`."""
-        groups: dict[str, list[Entry]] = {}
-        for entry in self.consequences:
-            groups.setdefault(causes_note(entry.finding), []).append(entry)
-        return groups
-
-
-def links(entries: Sequence[Entry]) -> list[tuple[str, str]]:
-    """The anchors and names of `entries`. In a long list, the parts of one equation share a link."""
-    anchors: dict[str, str] = {}
-    for entry in entries:
-        finding = replace(entry.finding, part=None) if len(entries) > _FEW else entry.finding
-        anchors.setdefault(claim_name(finding), entry.anchor)
-    return [(anchor, name) for name, anchor in anchors.items()]
-
 
 def lay_out(paper: PaperFindings) -> Layout:
     """Sort the claims of `paper` into sections."""
@@ -106,14 +117,16 @@ def lay_out(paper: PaperFindings) -> Layout:
     def having(*verdicts: Verdict) -> list[Finding]:
         return [claim for claim in paper.claims if claim.verdict in verdicts]
 
+    errors, consequences = errors_in_order(paper)
     groups = (
-        *errors_in_order(paper),
+        sorted(errors, key=lambda finding: finding.scan_fault),
+        consequences,
         having(Verdict.CONDITIONAL),
         having(*UNCHECKED),
         having(Verdict.PROVED, Verdict.AGREES),
         having(Verdict.DEFINITION),
     )
-    return Layout(paper, tally(paper.claims), *map(entries, groups))
+    return Layout(paper, tally(paper.claims), foreign_functions(paper), *map(entries, groups))
 
 
 def _entry(finding: Finding, anchor: str, shown: dict[object, Entry]) -> Entry:

@@ -108,11 +108,16 @@ def _faulty_cells(table: Table) -> list[tuple[str, Cell]]:
     columns, rows = _squared(table)
     keys = _key_count(rows, len(columns))
     return [
-        (f"row {', '.join(key.printed for key in row[:keys]) or number}, column {heading or index + 1}", cell)
+        (f"row {', '.join(map(_key, columns, row[:keys])) or number}, column {heading or index + 1}", cell)
         for number, row in enumerate(rows, 1)
         for index, (heading, cell) in enumerate(zip(columns, row, strict=True))
         if cell.status in ("misprint", "impossible")
     ]
+
+
+def _key(heading: str, cell: Cell) -> str:
+    """`$n$ = 10` under a symbol, and the cell alone under a word."""
+    return f"{heading} = {cell.printed}" if heading.startswith("$") else cell.printed
 
 
 def _key_count(rows: Rows, columns: int) -> int:

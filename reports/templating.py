@@ -5,7 +5,7 @@ from typing import Any
 import jinja2
 
 from checks.running.signature import SIGNATURE
-from reports import axes, layout, listings, plots, quoting, tables, wording
+from reports import axes, erratum, listings, notation, plots, quoting, summary, tables, wording
 
 _SHARED = {
     "SIGNATURE": SIGNATURE,
@@ -16,19 +16,27 @@ _SHARED = {
         function.__name__: function
         for function in (
             axes.shown_plots,
-            layout.links,
+            erratum.cell_corrections,
+            erratum.corrected,
+            erratum.fits_a_line,
+            erratum.place,
             listings.page_lines,
+            notation.explained,
             plots.colour_of,
             plots.is_sparse,
+            summary.by_cause,
+            summary.by_reason,
+            summary.caveat,
+            summary.links,
             tables.cell_notes,
-            tables.faulty_cells,
             tables.is_recomputed,
             tables.panels,
             tables.arranged,
             tables.statuses,
             quoting.gist,
             wording.as_noun,
-            wording.causes_note,
+            wording.first_sentence,
+            wording.named_causes,
             wording.counted,
             wording.number,
             wording.lead_in,

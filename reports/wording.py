@@ -19,11 +19,14 @@ MEANINGS = {
 }
 UNCHECKED = (Verdict.UNDECIDED, Verdict.UNREADABLE)
 CELL_MEANINGS = {  # of the statuses that are marked
+    "rounding": "differs by rounding",
     "approximation": "within the error of the paper's approximation",
     "misprint": "misprint",
     "impossible": "impossible value",
 }
 _EQUATION_NUMBER = re.compile(r"^(after |before |)([A-Z]{0,2}\.?\d[\d.\-]*[a-z']{0,3})$")
+_LABEL_KEY = re.compile(r"(?![A-Z][a-z]+$)[\w:.\-]+")  # as in \label{eq:cdf}, but not a word such as Appendix
+_SENTENCE = re.compile(r"(?:\$[^$]*\$|[^$])*?(?<!\b\w\.\w)\.(?= [A-Z$])")
 
 
 @dataclass(frozen=True)
@@ -85,8 +88,8 @@ def listed(parts: Sequence[str]) -> str:
 
 
 def cited(label: str) -> str:
-    """A label as a reader would cite it: `(2.3)` and `after (2.3)`, but `Table 1`."""
-    return _EQUATION_NUMBER.sub(r"\1(\2)", label)
+    """A label as a reader would cite it: `(2.3)`, `(eq:cdf)` and `after (2.3)`, but `Table 1`."""
+    return f"({label})" if _LABEL_KEY.fullmatch(label) else _EQUATION_NUMBER.sub(r"\1(\2)", label)
 
 
 def as_noun(name: str) -> str:
@@ -111,8 +114,13 @@ def line_range(finding: Finding) -> str:
 
 def causes_note(finding: Finding) -> str:
     """`follows from (2.1) and (2.3)`, or nothing."""
-    causes = [as_noun(cited(label)) for label in finding.follows_from]
-    return f"follows from {listed(causes)}" if causes else ""
+    return f"follows from {named_causes(finding)}" if finding.follows_from else ""
+
+
+def named_causes(finding: Finding) -> str:
+    """`(2.3) and the formula after (2.1)`: the other order would read as one formula after both."""
+    names = [cited(label) for label in finding.follows_from]
+    return listed([as_noun(name) for name in sorted(names, key=lambda name: as_noun(name) != name)])
 
 
 def point(example: Counterexample) -> str:
@@ -133,6 +141,12 @@ def sentence(prose: str) -> str:
     prose = prose.strip()
     capitalised = prose[0].upper() + prose[1:] if re.match(r"[a-z]+( |$)", prose) else prose
     return capitalised if not prose or prose.endswith((".", "?", "!")) else f"{capitalised}."
+
+
+def first_sentence(prose: str) -> str:
+    """`prose` up to its first full stop outside mathematics."""
+    first = _SENTENCE.match(prose)
+    return first[0] if first else prose
 
 
 def lead_in(step: ShownStep) -> str:
@@ -165,14 +179,13 @@ def sound_edits(finding: Finding) -> list[Edit]:
 
 def wrong_spans(finding: Finding, gaps: bool = True) -> list[Span]:
     """The parts of the printed formula to mark and, with `gaps`, the places where one is missing."""
-    edits = [] if finding.replacement else sound_edits(finding)  # a replacement blames no part
-    return [(edit.start, edit.end) for edit in edits if gaps or edit.old.strip("{}^_ ")]
+    return [(edit.start, edit.end) for edit in sound_edits(finding) if gaps or edit.old.strip("{}^_ ")]
 
 
 def mended_spans(finding: Finding) -> list[Span]:
     """The parts of the correction to mark."""
     spans, shift = [], 0
-    for edit in [] if finding.replacement else sound_edits(finding):
+    for edit in sound_edits(finding):
         if edit.new.strip("{}^_ "):
             spans.append((edit.start + shift, edit.start + shift + len(edit.new)))
         shift += len(edit.new) - (edit.end - edit.start)

@@ -7,7 +7,7 @@ from functools import partial
 from markupsafe import Markup, escape
 
 from reports.escaping import map_prose, printable, typographic
-from reports.formulas.breaking import fitting_pieces, width
+from reports.formulas.breaking import fitting_pieces, height, width
 from reports.formulas.shapes import (
     GAP,
     UNARY_AFTER,
@@ -27,22 +27,22 @@ from reports.formulas.shapes import (
     joined_marks,
     role_of,
 )
-from reports.formulas.symbols import ACCENTS, FONTS, in_font
+from reports.formulas.symbols import ACCENTS, FONTS, SYMBOLS, in_font
 
 _LINE = 38  # em
 _INLINE = 24  # em: a wider formula within a sentence is cut into pieces
+_LOOSER = 1.12  # a browser sets a formula so much wider than TeX
 _ALWAYS_FITS = 12  # em, even on a telephone
 _HEIGHTS = ("", "1.2em", "1.8em", "2.4em", "3em")  # of \big to \Bigg
 _SPACING_ACCENTS = {
     "\u0302": "ˆ",
     "\u0303": "˜",
-    "\u0304": "¯",
     "\u0307": "˙",
     "\u0308": "¨",
     "\u030c": "ˇ",
     "\u0306": "˘",
 }
-_RULES = {r"\overline": "overlined", r"\underline": "underlined"}
+_RULES = {r"\bar": "overlined barred", r"\overline": "overlined", r"\underline": "underlined"}
 _TAKES_LIMITS = frozenset(("∑", "∏", "⋃", "⋂", "∐", "lim", "max", "min", "sup", "inf"))
 _SPACED_OPERATOR = re.compile(r'<mo( form="infix"| stretchy="false")?>')
 _THIN_SPACE = '<mspace width="0.17em"></mspace>'
@@ -76,7 +76,7 @@ def _pieces(formula: str, marks: Sequence[Span], line: float, attributes: str) -
 
 def _fitted(piece: Row) -> str:
     """The width of `piece`, by which templates/style.css shrinks it to a narrow window."""
-    return f' style="--ems: {width(piece):.0f}"' if width(piece) > _ALWAYS_FITS else ""
+    return f' style="--ems: {_LOOSER * width(piece):.0f}"' if width(piece) > _ALWAYS_FITS else ""
 
 
 def _row(items: Sequence[Shape], font: str | None, previous: Role | None = None) -> str:
@@ -121,7 +121,8 @@ def _mathml(shape: Shape, font: str | None) -> str:
         case Styled(command, body):
             return _mathml(body, command) if command in FONTS else _accent(command, _mathml(body, font))
         case Fence(opening, body, closing):
-            return f"<mrow>{_growing(opening, 'prefix')}{_mathml(body, font)}{_growing(closing, 'postfix')}</mrow>"
+            tall = height(body) > 1
+            return f"<mrow>{_end(opening, 'prefix', tall)}{_mathml(body, font)}{_end(closing, 'postfix', tall)}</mrow>"
         case Grid(rows, centred):
             cells = ("".join(f"<mtd>{_mathml(cell, font)}</mtd>" for cell in row) for row in rows)
             lines = "".join(f"<mtr>{row}</mtr>" for row in cells)
@@ -155,14 +156,18 @@ def _symbol(symbol: Symbol, font: str | None) -> str:
     return f'<mo stretchy="false">{text}</mo>' if symbol.role is Role.RELATION else f"<mo>{text}</mo>"
 
 
-def _growing(end: Symbol, form: str) -> str:
-    return f'<mo form="{form}" stretchy="true" lspace="0" rspace="0">{escape(end.text)}</mo>' if end.text else ""
+def _end(end: Symbol, form: str, grows: bool) -> str:
+    """A delimiter. A browser pads one that may grow, even if it need not."""
+    attributes = f'form="{form}" stretchy="{str(grows).lower()}" lspace="0" rspace="0"'
+    return f"<mo {attributes}>{escape(end.text)}</mo>" if end.text else ""
 
 
 def _scripts(shape: Scripts, font: str | None) -> str:
     base = _mathml(shape.base, font)
-    if shape.below is None and isinstance(shape.above, Symbol) and shape.above.tex == r"\prime":
-        return f'<mrow>{base}<mo lspace="0" rspace="0">′</mo></mrow>'  # the glyph is already raised
+    above = shape.above.items if isinstance(shape.above, Row) else (shape.above,)
+    if set(above) == {SYMBOLS[r"\prime"]} and not shape.stacked:
+        primed = f'<mrow>{base}<mo lspace="0" rspace="0">{"′" * len(above)}</mo></mrow>'  # the glyph is already raised
+        return primed if shape.below is None else f"<msub>{primed}{_mathml(shape.below, font)}</msub>"
     limits = isinstance(shape.base, Symbol) and shape.base.text in _TAKES_LIMITS
     tags = ("munder", "mover", "munderover") if shape.stacked or limits else ("msub", "msup", "msubsup")
     tag = tags[0 if shape.above is None else 1 if shape.below is None else 2]
@@ -175,4 +180,4 @@ def _accent(command: str, body: str) -> str:
     if command in _RULES:
         return f'<mrow class="{_RULES[command]}">{body}</mrow>'
     accent = _SPACING_ACCENTS.get(ACCENTS[command], ACCENTS[command])
-    return f'<mover accent="true">{body}<mo stretchy="false">{accent}</mo></mover>'
+    return f'<mover accent="true">{body}<mo class="accent" stretchy="false">{accent}</mo></mover>'

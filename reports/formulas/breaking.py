@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 
 from reports.formulas.reader import read, source_of
 from reports.formulas.shapes import (
@@ -74,7 +74,7 @@ def width(shape: Shape | None) -> float:
         case Styled(body=body) | Mark(body):
             return width(body)
         case Grid(rows):
-            return max((sum(width(cell) + 1 for cell in row) for row in rows), default=0)
+            return sum(max(map(width, column)) + 1 for column in zip_longest(*rows))
     return 0
 
 
@@ -121,9 +121,8 @@ def _parts(shape: Shape, line: float) -> Sequence[Shape] | None:
         case Fraction(top, bottom, rule=True) if width(shape) > _SHRINK_ALLOWED * line:
             return _operand(top), Symbol("/", "/", Role.BINARY, size=2), _operand(bottom)
         case Grid(rows) if width(shape) > _SHRINK_ALLOWED_GRID * line:
-            return [part for row in rows for cell in row for part in (cell, SYMBOLS[";" if cell is row[-1] else ","])][
-                :-1
-            ]
+            cells = [part for row in rows for cell in row for part in (cell, SYMBOLS[";" if cell is row[-1] else ","])]
+            return Words("row by row: "), *cells[:-1]
         case Root(body, None):
             return (Scripts(_bracketed(body), above=Row(tuple(SYMBOLS[character] for character in "1/2"))),)
         case Scripts(Symbol(text="e"), None, above) if above is not None:
@@ -154,7 +153,7 @@ def _cut(items: list[Shape], depth: int, line: float) -> Iterator[list[Shape]]:
     level = deepest = 0
     held = _in_short_brackets(items)
     for index, item in enumerate(items):
-        cost = level + (isinstance(item, Symbol) and item.text in _PRODUCTS)
+        cost = level + _is_product(item)
         free = cost <= depth and index not in held
         if runs[-1] and free and _may_break(runs[-1][-1], item) and not _is_left_side(runs[-1], item):
             runs.append([])
@@ -168,6 +167,10 @@ def _cut(items: list[Shape], depth: int, line: float) -> Iterator[list[Shape]]:
             yield from _cut(run, depth + 1, line)
         else:
             yield from _cut_between_factors(run, line)
+
+
+def _is_product(shape: Shape) -> bool:
+    return _is_product(shape.body) if isinstance(shape, Mark) else isinstance(shape, Symbol) and shape.text in _PRODUCTS
 
 
 def _in_short_brackets(items: list[Shape]) -> set[int]:

@@ -40,8 +40,9 @@ def test_no_line_is_drawn_across_a_pole():
 @given(st.floats(-100, 100), st.floats(0.48, 40))
 def test_a_logarithmic_axis_has_a_few_ticks_within_its_range(power, decades):
     low, high = 10**power, 10 ** (power + decades)
+    slack = 10 ** (decades / 20)
     ticks = log_ticks(Plot("", "", "", (Curve("", (0.0, 1.0), (low, high)),)), "y")
-    assert 2 <= len(ticks) <= 6 and all(0.999 * low < tick < 1.001 * high for tick, _ in ticks)
+    assert 2 <= len(ticks) <= 6 and all(low / slack < tick < high * slack for tick, _ in ticks)
 
 
 def test_a_few_sample_sizes_are_their_own_ticks():

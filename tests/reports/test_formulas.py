@@ -111,3 +111,20 @@ def test_a_matrix_that_is_shrunk_keeps_brackets_of_its_height():
 def test_operators_in_a_script_take_no_space_in_a_browser():
     operators = ElementTree.fromstring(html_display("x^{a+b}_{i=1} + y")).iter("mo")
     assert [operator.get("lspace") for operator in operators] == ["0", "0", None]
+
+
+@pytest.mark.parametrize("formula", ["f'", "f''", r"f^{\prime}", "f'_i"])
+def test_a_browser_does_not_raise_a_prime_twice(formula):
+    assert "′" in html_display(formula) and "sup>" not in html_display(formula)
+
+
+def test_a_matrix_too_wide_to_shrink_is_said_to_be_listed_by_rows():
+    long = " + ".join("abcdefghijklmnop")
+    assert "row by row" in latex_display(
+        rf"\begin{{pmatrix}}{long} & 0 & 0 \\ 0 & {long} & 0 \\ 0 & 0 & {long}\end{{pmatrix}}"
+    )
+
+
+def test_a_mark_does_not_move_the_breaks():
+    formula = " + ".join([r"a \cdot (b + c)"] * 12)
+    assert latex_display(formula, [(0, len(formula))]).count(r"\piece") == latex_display(formula).count(r"\piece") == 12

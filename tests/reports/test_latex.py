@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from checks.findings import Cell, Counterexample, Edit, Finding, PaperFindings, Table, Verdict
+from checks.findings import Cell, Counterexample, Edit, Finding, PaperFindings, ShownStep, Table, Verdict
 from reports.formulas.symbols import ACCENTS, FONTS, SYMBOLS
 from reports.latex import latex_erratum, latex_report
 
@@ -26,12 +26,15 @@ def typeset(latex, folder):
 def test_the_first_page_answers_the_question(sample, tmp_path):
     first = " ".join(typeset(latex_report(sample), tmp_path)[0].split())
     assert "Of 9 claims, 3 hold, 3 are refuted, 2 could not be checked and 1 is a definition." in first
-    assert re.search(r"Errors \(3\): for n ?\+ ?b ?\+ ?1 read .* Consequences .*\(2\), risk.* Not checked \(6\)", first)
+    assert re.search(
+        r"Errors \(3\): for n ?\+ ?b ?\+ ?1 read .* Consequences \(2\), risk: follows from \(3\) .* Not checked \(6\)",
+        first,
+    )
 
 
 def test_the_erratum_leaves_out_what_may_be_the_scans_fault(sample, tmp_path):
     text = typeset(latex_erratum(sample), tmp_path)[0]
-    assert re.findall(r"In (.*), for", text) == ["(3)", "(2), risk"]
+    assert re.findall(r"In (.*?), for", text) == ["(3)", "(2) (risk)"]
     assert "Table 1" not in text
 
 
@@ -82,3 +85,35 @@ def test_a_script_that_is_copied_from_the_page_runs(tmp_path):
     found = []
     exec("\n".join(line.strip() for line in copied.splitlines() if line.strip()), {"found": found})
     assert found == [("the sum", 13 * 14 * 27 / 6 / 3)]
+
+
+def test_a_page_that_begins_within_an_entry_names_it_and_no_formula_is_parted(tmp_path):
+    terms = " + ".join(f"a_{{{index}}} x" for index in range(30))
+    steps = tuple(ShownStep(f"Begin {index}", rf"{terms} + \text{{end {index}}}") for index in range(40))
+    claims = (Finding(Verdict.PROVED, "", "7.1", steps=steps), Finding(Verdict.PROVED, "", "7.2"))
+    _, first, *later = filter(str.strip, typeset(latex_report(PaperFindings("a", claims=claims)), tmp_path))
+    assert "continued" not in first and later[0].split()[:2] == ["(7.1),", "continued"]
+    assert all(re.findall(r"Begin (\d+)", page) == re.findall(r"end (\d+)", page) for page in (first, *later))
+
+
+def test_the_erratum_gives_what_a_reader_needs_to_use_a_replacement(tmp_path):
+    derived = r"I\left(\frac{t}{1 + t}; a, b\right)"
+    edits = (Edit(4, 5, "t", derived),)
+    options = {"printed": "R = t", "derived": derived, "conditions": ("a > 1",)}
+    replaced = Finding(Verdict.REFUTED, "", "1", correction=f"R = {derived}", edits=edits, replacement=True, **options)
+    unmended = Finding(Verdict.REFUTED, "2 entries differ. The values shown are one.", "2", **options)
+    latex = latex_erratum(PaperFindings("a", claims=(replaced, unmended)))
+    text = " ".join(typeset(latex, tmp_path)[0].split())
+    assert text.count("provided that a > 1 where I(x; a, b) is the regularised incomplete beta function.") == 2
+    assert "values shown" not in text and r"\hit{t}" in latex
+
+
+def test_no_page_ends_with_a_heading(tmp_path):
+    def claim(index, verdict):
+        printed = " + ".join([r"\frac{a + b}{c}"] * (index * 7 % 45 + 1))
+        return Finding(verdict, "", str(index), printed=printed, correction=printed, claim="the mean")
+
+    claims = tuple(claim(index, verdict) for verdict in Verdict for index in range(9))
+    pages = [page.strip() for page in typeset(latex_report(PaperFindings("a", claims=claims)), tmp_path)[1:-1]]
+    endings = [page.rpartition("\n")[0].strip().rpartition("\n")[2] for page in pages]
+    assert not [line for line in endings if re.match(r"\s*(\(\d\)|Claim|Right|Not checked|Definitions)", line)]

@@ -53,6 +53,16 @@ def test_causes_come_before_their_consequences():
         ("y = e^{", "", "-", "x} + 1", "for $e^{x}$ read $e^{-x}$"),
         (r"2 + \left(a ", "+", "-", r" b\right)", "for $a + b$ read $a - b$"),
         ("y = ", "", "2", "x", "insert $2$ before $x$"),
+        (r"y = g \tilde{x}", "", "^{-1}", "", r"for $g \tilde{x}$ read $g \tilde{x}^{-1}$"),
+        (
+            r"y = \frac{1}{a} + \frac{T}{b",
+            "",
+            "^2",
+            "}",
+            r"for $\frac{1}{a} + \frac{T}{b}$ read $\frac{1}{a} + \frac{T}{b^2}$",
+        ),
+        ("y = ", "", "-", rf"\frac{{{'a + ' * 20}b}}{{2}}", "insert $-$ before the fraction"),
+        ("y = (a + b)", r" \frac{n}{2}", r"^{\frac{n}{2}}", "", r"the factor $\frac{n}{2}$ should be an exponent"),
         ("e^{a", "} b", " b}", "", "needs 1 change, shown below"),
     ],
 )
