@@ -68,7 +68,7 @@ def point_for_large_n(g: Expr, probability: Expr) -> Derivation:
 
 def _excess_for_large_g(n: Expr) -> tuple[Family, Step]:
     """The limiting law of n g (W - 1)."""
-    text = "For large g, W - 1 is a small quadratic form in n - 1 variables, so n g (W - 1) has this density."
+    text = "For large $g$, $W - 1$ is a small quadratic form in $n - 1$ variables, so $ng(W - 1)$ has this density."
     law = _standard_gamma(S(n - 1) / 2)
     return Family(law.density, _X, (), conditions=(sp.Gt(n, 1),)), Step(text, law.density)
 

@@ -121,7 +121,8 @@ class Lindley:
         )
         rho = [named(r"\rho", i) if by_name and self.rho(i) != 0 else self.rho(i) for i in places]
         step = Step(
-            "Expand about the MLE, where sigma is the inverse of the observed information. The error is O(1/n^2)."
+            r"Expand about the MLE, where $\sigma$ is the inverse of the observed information. "
+            "The error is $O(1/n^2)$."
         )
         value = expansion(S(function), self.parameters, third, rho, self.sigma)
         return Derivation(_with_exponential_outside(value, S(function)), steps=(step,))

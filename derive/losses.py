@@ -91,7 +91,7 @@ class BayesRule:
             "At the estimate, the posterior expected loss has zero slope.", sp.Eq(self.equation, 0, evaluate=False)
         )
         solved = () if self.formula is None else (Step("Solve.", sp.Eq(ESTIMATE, self.formula, evaluate=False)),)
-        return Step("The loss of the estimate d when the truth is u.", self.loss.expression), slope, *solved
+        return Step("The loss of the estimate $d$ when the truth is $u$.", self.loss.expression), slope, *solved
 
     def functions(self, target: Expr, with_risk: bool = False) -> tuple[Expr, ...]:
         """The functions of the parameters whose posterior expectations the estimate of `target` needs."""

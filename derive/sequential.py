@@ -241,5 +241,5 @@ class Girshick(RatioTest):
         return Derivation(value, of_x.conditions + of_y.conditions, of_x.steps, definition)
 
     def h(self) -> Derivation:
-        step = Step("Tilting by exp(h z) must exchange the two natural parameters, which keeps the total mass at one.")
+        step = Step("Tilting by $e^{hz}$ must exchange the two natural parameters, which keeps the total mass at one.")
         return Derivation((self._natural(self.other) - self.form.natural) / self.delta, steps=(step,))

@@ -119,7 +119,9 @@ def causes_note(finding: Finding) -> str:
 
 def named_causes(finding: Finding) -> str:
     """`(2.3) and the formula after (2.1)`: the other order would read as one formula after both."""
-    names = [cited(label) for label in finding.follows_from]
+    names = [
+        f"an earlier part of {as_noun(cited(c))}" if c == finding.label else cited(c) for c in finding.follows_from
+    ]
     return listed([as_noun(name) for name in sorted(names, key=lambda name: as_noun(name) != name)])
 
 

@@ -44,9 +44,8 @@ def _citation(statement: Statement) -> str:
     return f"{number}, {statement.part}," if statement.part else number
 
 
-def _following(finding: Finding, causes: Taken, effect: Statement, sentence: str) -> Finding:
-    """A cause under the claim's own label, as within one worked example, is named in the reason alone."""
-    labels = tuple(dict.fromkeys(each.label for each in causes if each.label != effect.label))
+def _following(finding: Finding, causes: Taken, sentence: str) -> Finding:
+    labels = tuple(dict.fromkeys(each.label for each in causes))
     cited = " and ".join(dict.fromkeys(map(_citation, causes)))
     return replace(finding, reason=f"{finding.reason} {sentence.format(cited)}", follows_from=labels)
 
@@ -59,13 +58,13 @@ def _by_what_it_uses(attempt: Attempt) -> Finding | None:
     finding = attempt.finding(mend=False)
     if finding.verdict is not Verdict.REFUTED:
         return finding
-    return _following(finding, used, attempt.statement, "It becomes right once {} is corrected.")
+    return _following(finding, used, "It becomes right once {} is corrected.")
 
 
 def _explained(attempt: Attempt, finding: Finding) -> Finding:
     """A refutation, with whatever cause is found."""
     if causes := causes_of(attempt):
-        return _following(finding, causes, attempt.statement, "It follows correctly from {} as printed.")
+        return _following(finding, causes, "It follows correctly from {} as printed.")
     confusion = confusion_in(attempt)
     return replace(finding, reason=f"{finding.reason} {confusion}") if confusion else finding
 

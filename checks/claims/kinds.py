@@ -57,9 +57,9 @@ def _stating(verdict: Verdict, reason: str, hint: str | None = None) -> Callable
 
 _LOST = _stating(Verdict.UNREADABLE, "The scan has lost this equation.")
 _GARBLED = _stating(Verdict.UNREADABLE, "The scan has garbled this equation beyond reading.")
-_THEOREM = _stating(Verdict.UNDECIDED, "This is not an equality of formulas, so it is not checked.", "Read its proof.")
+_THEOREM = _stating(Verdict.UNDECIDED, "There is no formula to derive for it, so it is not checked.", "Read its proof.")
 STATEMENTS = (
-    Kind("identity", "that its sides are equal", judge_identity),
+    Kind("identity", "that the printed relation holds", judge_identity),
     Kind("definition", "the definition of {title}", _definition),
     Kind("posterior law", "a posterior law", judge_posterior_law, setting=("family", "prior")),
     Kind("lindley error", "the order of Lindley's error", _remainder, ("sizes",), ("of",), ("family", "prior")),

@@ -82,7 +82,7 @@ def _check_reached(part: Basic, values: Mapping[Basic, Basic], position: int) ->
             factor, rest = term.as_coeff_Mul()
             if isinstance(rest, log):
                 _check_reached_power(rest.args[0], factor, {}, position)
-    elif type(part).__module__.startswith(_EXPANDED):
+    elif (type(part).__module__ or "").startswith(_EXPANDED):  # an abstract function has no module
         for argument in part.args:
             if (reached := argument.xreplace(values)).is_Rational:
                 check_argument(reached, position, MAX_REACHED_ARGUMENT)

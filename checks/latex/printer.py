@@ -40,6 +40,10 @@ class _Whole(Expr):
 
 
 class _Printer(LatexPrinter):
+    def _print(self, expr: Any, **options: Any) -> Any:
+        """Euler's constant prints itself, as a gamma that could be a parameter."""
+        return r"\gamma_{E}" if expr is sp.EulerGamma else super()._print(expr, **options)
+
     def _name(self, name: str) -> str:
         """Our symbols are named by their LaTeX; any other name is spelled as SymPy would."""
         return name if _is_name(name) else str(self._deal_with_super_sub(name))
@@ -134,9 +138,6 @@ class _Printer(LatexPrinter):
         text = rf"\left({self._print(expr.args[0])}\right)_{{{self._print(expr.args[1])}}}"
         return text if exp is None else rf"\left[{text}\right]^{{{exp}}}"
 
-    def _print_EulerGamma(self, expr: Expr) -> str:
-        return r"\gamma_{E}"
-
     def _print_Derivative(self, expr: sp.Derivative) -> str:
         inner = expr.expr
         if isinstance(inner, AppliedUndef) and inner.args == expr.variables[:1] and len(expr.variables) <= 2:
@@ -179,6 +180,16 @@ class _Printer(LatexPrinter):
         body = self._print(expr.function)
         body = rf"\left({body}\right)" if expr.function.is_Add or body.startswith("-") else body
         return signs + body + "".join(rf"\, d{self._print(limit[0])}" for limit in expr.limits)
+
+    def _print_Tuple(self, expr: sp.Tuple) -> str:
+        return str(self._print(expr[0]) if len(expr) == 1 else super()._print_Tuple(expr))
+
+    def _print_ConditionalMean(self, expr: Expr, exp: str | None = None) -> str:
+        text = r"E\left(W_{{{}}} \mid {}\right)".format(*map(self._print, expr.args))
+        return text if exp is None else rf"\left[{text}\right]^{{{exp}}}"
+
+    def _print_ConditionalPoint(self, expr: Expr, exp: str | None = None) -> str:
+        return self._call("u", *expr.args, exp=exp)
 
     def _print_And(self, expr: Any) -> str:
         return r",\ ".join(sorted(map(self._print, expr.args)))

@@ -152,7 +152,12 @@ def fisher_information(bench: Workbench, by: Indices = ()) -> Derivation:
     return replace(found, expression=forms, definition=None)
 
 
-@quantity("asymptotic covariance", "the asymptotic covariance of the MLEs of {by}", builds_on=LAW, at_estimates=True)
+@quantity(
+    "asymptotic covariance",
+    "the entry for {by} of the asymptotic covariance of the MLEs",
+    builds_on=LAW,
+    at_estimates=True,
+)
 def asymptotic_covariance(bench: Workbench, by: Indices = ()) -> Derivation:
     found = information.asymptotic_covariance(bench.family, bench.model.scheme.size)
     return replace(found, expression=_entry(bench, found.expression, by))

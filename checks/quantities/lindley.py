@@ -22,7 +22,7 @@ EXPANSION = {
     "builds_on": ("lindley first correction", "lindley second correction"),
     **WITH_SIGMA,
 }
-ABOUT_THE_MLE = Step("Expand about the MLE, where sigma is the inverse of the observed information.")
+ABOUT_THE_MLE = Step("Expand about the MLE, where $\\sigma$ is the inverse of the observed information.")
 
 
 def _places(bench: Workbench, by: Indices, count: int | None = None) -> list[int]:

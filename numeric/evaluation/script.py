@@ -15,6 +15,7 @@ from numeric.evaluation.program import inputs_of
 from numeric.identifiers import identifiers
 
 DIGITS = 40
+_LOGARITHMS = "(-200, 50)"  # of any root that a readable counterexample has
 
 
 class _ScriptPrinter(MpmathPrinter):
@@ -89,6 +90,22 @@ class _ScriptPrinter(MpmathPrinter):
 
     def _print_betainc_regularized(self, node: sp.Expr) -> str:
         return f"betainc({', '.join(map(self._print, node.args))}, regularized=True)"
+
+    def _inverse(self, function: str, value: sp.Expr, bracket: str) -> str:
+        """Bisection is slow, but needs no starting point."""
+        residual = f"lambda _: {function} - ({self._print(value)})"
+        return f"findroot({residual}, {bracket}, 'bisect', verify=False, maxsteps=150)"
+
+    def _print_InverseDigamma(self, node: sp.Expr) -> str:
+        return f"exp({self._inverse('digamma(exp(_))', node.args[0], _LOGARITHMS)})"
+
+    def _print_GammaQuantile(self, node: sp.Expr) -> str:
+        cdf = f"gammainc({self._print(node.args[0])}, 0, exp(_), regularized=True)"
+        return f"exp({self._inverse(cdf, node.args[1], _LOGARITHMS)})"
+
+    def _print_BetaQuantile(self, node: sp.Expr) -> str:
+        cdf = f"betainc({', '.join(map(self._print, node.args[:2]))}, 0, _, regularized=True)"
+        return self._inverse(cdf, node.args[2], "(0, 1)")
 
     def _print_Pow(self, node: sp.Pow, rational: bool = False) -> str:
         if node.exp == sp.S.Half:

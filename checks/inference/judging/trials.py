@@ -192,7 +192,7 @@ def trials(study: Study, equation: Equation, place: int, target: Target) -> Iter
 
 
 def _adapted(view: View, place: int, reference: Reference, shown: Expr) -> Reference:
-    """A reference in the terms of the side, with integrals kept to the support."""
+    """A reference in the terms of the side, with integrals kept to the support, and with all its steps."""
     through, clip = reference.through, partial(_clipped, view)
     present = _names(reference.expression) | (_names(through(shown)) if through else frozenset())
     values = {key: v for key in sorted(present - _names(shown)) if (v := _value_set(view, key, shown)) is not None}
@@ -200,7 +200,8 @@ def _adapted(view: View, place: int, reference: Reference, shown: Expr) -> Refer
         through = _then(through, partial(renamed, changes=values))
     if clip(shown) != shown:
         through = _then(clip, through) if through else clip
-    return replace(reference, expression=clip(renamed(reference.expression, values)), through=through)
+    steps = (*view.world.notes.steps, *reference.steps)
+    return replace(reference, expression=clip(renamed(reference.expression, values)), through=through, steps=steps)
 
 
 def _then(first: Through, second: Through) -> Through:

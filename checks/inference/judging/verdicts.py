@@ -1,6 +1,9 @@
 """From a ruling to a finding: the full comparison, and the words that say what was claimed and why."""
 
 from dataclasses import replace
+from functools import lru_cache
+
+from sympy import Ne
 
 from checks.compare.judge import judge, not_read
 from checks.compare.sites import apply
@@ -8,6 +11,7 @@ from checks.findings import Edit, Finding, ShownStep, Verdict
 from checks.inference.judging.examiner import Examiner
 from checks.inference.judging.hearing import Outcome, Ruling
 from checks.inference.judging.trials import Trial
+from checks.inference.meaning.definitions import distinct_parts
 from checks.inference.outline.bindings import Strength
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.heads import called_in, head_of, is_bare, operator_of
@@ -20,6 +24,9 @@ from derive.derivation import Step
 _REBIND = "If it means something else, give it an `is` in the file that `eqaudit init` writes."
 # A near miss that is longer than this helps nobody.
 LONGEST_HINT = 400
+LONGEST_STEP = 80  # distinct parts of its formula
+SHORT = 10  # distinct parts
+_latex = lru_cache(maxsize=1024)(to_latex)  # a paper's claims share their first steps
 
 
 def finding_on(examiner: Examiner, equation: Equation, place: int) -> Finding:
@@ -64,7 +71,8 @@ def _from_ruling(examiner: Examiner, ruling: Ruling, equation: Equation, place: 
         claim=trial.reference.claim,
         binding=_binding(trial),
         follows_from=causes,
-        steps=found.steps or tuple(map(_shown, trial.reference.steps)),
+        steps=found.steps or _steps(trial),
+        conditions=found.conditions if found.verdict is Verdict.CONDITIONAL else _conditions(trial),
         scan_fault=examiner.paper.scanned and found.verdict is Verdict.REFUTED,
     )
 
@@ -94,14 +102,24 @@ def _compared(trial: Trial, wrong: bool) -> Finding:
 
 
 def _binding(trial: Trial) -> str:
-    sources = ", ".join(
-        f"({source.title})" for source in dict.fromkeys(trial.view.world.notes.model) if source is not trial.view.claim
-    )
+    titles = (f"({source.title})" for source in trial.view.world.notes.model if source is not trial.view.claim)
+    sources = ", ".join(dict.fromkeys(titles))
     return f"Known by {trial.target.why}" + (f"; derived from {sources}." if sources else ".")
 
 
-def _shown(step: Step) -> ShownStep:
-    return ShownStep(step.text, None if step.formula is None else to_latex(step.formula))
+def _conditions(trial: Trial) -> tuple[str, ...]:
+    """Where the sides were compared, without the long conditions that only keep a denominator from zero."""
+    telling = (c for c in trial.domain.conditions if not isinstance(c, Ne) or len(distinct_parts(c)) <= SHORT)
+    return tuple(map(_latex, telling))
+
+
+def _steps(trial: Trial) -> tuple[ShownStep, ...]:
+    """The derivation: each formula once, and none that would fill a page."""
+    steps: dict[object, Step] = {}
+    for step in trial.reference.steps:
+        if step.formula is None or len(distinct_parts(step.formula)) <= LONGEST_STEP:
+            steps.setdefault(step.text if step.formula is None else step.formula, step)
+    return tuple(ShownStep(s.text, None if s.formula is None else _latex(s.formula)) for s in steps.values())
 
 
 def _open(examiner: Examiner, ruling: Ruling, equation: Equation, place: int) -> Finding:

@@ -20,6 +20,8 @@ from checks.inference.outline.heads import operator_of
 from checks.inference.outline.kinds import Stage
 from checks.inference.outline.paper import NAMED_PRIORS
 from checks.latex.errors import Undefined
+from derive.derivation import Step
+from derive.losses import EXPECTED
 from derive.posterior import Posterior
 from derive.sums import canonical
 
@@ -45,6 +47,18 @@ class Belief:
     expect: Callable[[Expr], Expr]
     through: Callable[[Expr], Expr] | None = None
     exact: Posterior | None = None
+
+    def worked(self, formula: Callable[[Callable[[Expr], Expr]], Expr]) -> tuple[Expr, tuple[Step, ...]]:
+        """The value of a formula in expectations, and a step for each of them."""
+        steps: dict[Step, None] = {}
+
+        def expect(function: Expr) -> Expr:
+            value = self.expect(function)
+            text = "This is a posterior expectation." if self.exact else "This expectation is expanded."
+            steps[Step(text, sp.Eq(EXPECTED(function), value, evaluate=False))] = None
+            return value
+
+        return formula(expect), tuple(steps)
 
 
 def belief(view: View) -> Belief:
@@ -88,7 +102,9 @@ def posterior(view: View, found: Kernel | None = None) -> Posterior:
 
 def kernel(view: View, *, printed: bool = True) -> Kernel:
     """The posterior's kernel: a `printed` posterior's if there is one, or the likelihood times a prior."""
-    return view.world.remember(("kernel", printed), partial(_kernel, view, printed))
+    found = view.world.remember(("kernel", printed), partial(_kernel, view, printed))
+    view.world.show(Step("Up to a constant, the posterior is this.", found.expression))
+    return found
 
 
 def _kernel(view: View, printed: bool) -> Kernel:

@@ -24,7 +24,7 @@ from checks.inference.outline.paper import LIKELIHOODS, RIVAL_LAWS
 from checks.latex.errors import Undefined, Unreadable
 from checks.latex.meaning import readings
 from checks.latex.parser import parse
-from derive.derivation import DoesNotExist
+from derive.derivation import DoesNotExist, Step
 from derive.likelihood import log_likelihood
 from derive.sampling import INDEX
 
@@ -73,9 +73,15 @@ def distribution(view: View) -> Distribution:
         view.world.doubt(f"the model of ({chosen.sources[0].title}) is in doubt", fatal=chosen.is_proper is False)
     elif chosen.mended:
         view.world.doubt(f"the density of ({chosen.sources[0].title}) had to be mended")
-    view.world.assume(chosen.conditions)
-    view.world.derive_from(chosen.sources)
-    return chosen
+    return starting_from(view, chosen)
+
+
+def starting_from(view: View, law: Distribution) -> Distribution:
+    """A distribution, noted as what the claim in view is derived from."""
+    view.world.assume(law.conditions)
+    view.world.derive_from(law.sources)
+    view.world.show(Step(f"The model has this {'mass function' if law.discrete else 'density'}.", law.family.density))
+    return law
 
 
 def consensus(study: Study, law: Law) -> Consensus:

@@ -201,8 +201,9 @@ def _over_observation(view: View, letter: str, event: tuple[Node, Reader] | None
 
 
 def taken(view: View, found: Derivation) -> Expr:
-    """A derivation's value, with its conditions recorded."""
+    """A derivation's value, with its conditions and steps recorded."""
     view.world.assume(found.conditions)
+    view.world.show(*found.steps)
     return found.expression
 
 

@@ -18,6 +18,7 @@ from checks.inference.outline.paper import LIKELIHOODS
 from checks.inference.outline.sample import CENSORING
 from checks.latex.errors import Unreadable
 from derive import likelihood, sampling
+from derive.derivation import Step
 from derive.sampling import INDEX, Scheme
 from derive.sums import expand_logs
 
@@ -62,7 +63,9 @@ def log_likelihood_of(view: View, law: Distribution, scheme: Scheme, printed: Ex
 
 def log_likelihood(view: View) -> Expr:
     """The log-likelihood that the claim in view starts from: a printed one, or else the model's."""
-    return view.world.remember("log-likelihood", lambda: _log_likelihood(view))
+    value = view.world.remember("log-likelihood", lambda: _log_likelihood(view))
+    view.world.show(Step("The log-likelihood is this.", value))
+    return value
 
 
 def _log_likelihood(view: View) -> Expr:

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from sympy.logic.boolalg import Boolean
 
 from checks.inference.outline.equations import Equation
+from derive.derivation import Step
 
 T = TypeVar("T")
 # Enough for every single departure from the likeliest answers, and for the pairs among the first few.
@@ -27,6 +28,7 @@ class Notes:
     model: dict[Equation, None] = field(default_factory=dict)  # the equations that results were derived from
     conditions: dict[Boolean, None] = field(default_factory=dict)  # under which what was derived holds
     doubts: dict[str, bool] = field(default_factory=dict)
+    steps: dict[Step, None] = field(default_factory=dict)  # of the derivation, for the report
 
     def absorb(self, other: Notes) -> None:
         """Add another piece of work's notes."""
@@ -108,6 +110,10 @@ class World:
     def conditions(self) -> tuple[Boolean, ...]:
         """All that has been assumed."""
         return tuple(self.notes.conditions)
+
+    def show(self, *steps: Step) -> None:
+        """Note some steps of the derivation."""
+        self.notes.steps.update(dict.fromkeys(steps))
 
     def derive_from(self, sources: Sequence[Equation]) -> None:
         """Note the equations that a result comes from."""

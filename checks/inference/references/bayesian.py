@@ -131,7 +131,7 @@ def _densities(request: Request, found: Kernel, claim: str, limit: Strength) -> 
     density = None if unprinted else posterior(view, found).density()
     if density is not None and max(depth(density.expression), depth(request.printed)) <= 1:
         through = (lambda printed: without_zero_branch(printed)[0]) if trimmed else None
-        yield Reference(taken(view, density), claim, limit=limit, through=through, steps=density.steps)
+        yield Reference(taken(view, density), claim, limit=limit, through=through)
     omitted = "" if unprinted else "It is right up to its normalising constant."
     through = shape if shape(request.printed) != request.printed else None
     varying = found.expression.as_independent(*variables, as_Add=False)[1]
@@ -168,14 +168,12 @@ def _under_each_loss(what: str, request: Request) -> Iterator[Reference]:
         rule, claim = bayes_rule(loss), f"the {what} of {name} under the loss {loss.name}"
         try:
             if rule.formula is not None:
-                value = (
-                    rule.estimator(target, method.expect)
-                    if what == "Bayes estimator"
-                    else rule.risk(target, method.expect)
+                value, steps = method.worked(
+                    partial(rule.estimator if what == "Bayes estimator" else rule.risk, target)
                 )
                 if averaged:
                     value, claim = average(view, averaged, value), f"{claim}, averaged over the hyperprior"
-                yield Reference(value, claim, limit=limit, through=method.through)
+                yield Reference(value, claim, limit=limit, through=method.through, steps=(*rule.steps, *steps))
             elif method.exact and what == "Bayes estimator":
                 found = method.exact.estimator(target, loss)
                 if isinstance(found.expression, sp.Eq):
@@ -214,8 +212,8 @@ def predictive(request: Request) -> Iterator[Reference]:
 def posterior_variance(request: Request) -> Iterator[Reference]:
     """Var[u | x]."""
     (target, name), method = estimand(request), belief(request.view)
-    value = method.expect(target**2) - method.expect(target) ** 2
-    yield Reference(value, f"the posterior variance of {name}", through=method.through)
+    value, steps = method.worked(lambda expect: expect(target**2) - expect(target) ** 2)
+    yield Reference(value, f"the posterior variance of {name}", through=method.through, steps=steps)
 
 
 @derives("posterior mode")

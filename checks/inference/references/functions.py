@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 
 from checks.compare.domain import Slack
-from checks.inference.meaning.consensus import consensus, distribution
+from checks.inference.meaning.consensus import consensus, distribution, starting_from
 from checks.inference.meaning.definitions import renamed
 from checks.inference.meaning.distributions import Distribution
 from checks.inference.meaning.operators import taken
@@ -54,8 +54,7 @@ def _function(kind: str, request: Request) -> Iterator[Reference]:
         if law is None:
             yield from _totals(request, own, kind)
             return
-        view.world.assume(law.conditions)
-        view.world.derive_from(law.sources)
+        starting_from(view, law)
         _note_rival(request, own)
         if law.is_proper is False:
             view.world.doubt("none of the paper's forms of this distribution has total probability one", fatal=True)
@@ -143,7 +142,7 @@ def inverse_at(request: Request, law: Distribution, level: Expr, claim: str) -> 
     request.view.world.assume(inside(level, (S.Zero, S.One)))
     found = request.view.study.remember(("quantile", law, level), lambda: derived.quantile(law.family, level))
     if not isinstance(found.expression, sp.Eq):
-        return Reference(taken(request.view, found), claim, steps=found.steps)
+        return Reference(taken(request.view, found), claim)
     cdf = taken(request.view, law.cdf())
     return Reference(level, claim, through=lambda printed: renamed(cdf, {law.variable.name: printed}))
 
@@ -182,7 +181,7 @@ def mode(request: Request) -> Iterator[Reference]:
     law = distribution(request.view)
     found = request.view.study.remember(("mode", law), lambda: derived.mode(law.family))
     if not isinstance(found.expression, sp.Eq):
-        yield Reference(taken(request.view, found), "the mode", limit=Strength.LIKELY, steps=found.steps)
+        yield Reference(taken(request.view, found), "the mode", limit=Strength.LIKELY)
         return
     x = law.variable
     slope = law.family.density.diff(x) / law.family.density

@@ -105,7 +105,7 @@ def _transform(sign: int, claim: str, request: Request) -> Iterator[Reference]:
     if shown == law.variable:
         spare = Symbol(r"\xi_{1}", **shown.assumptions0)
         found = found.mapped(lambda formula: formula.xreplace({shown: spare})).at({argument: shown})
-    yield Reference(taken(request.view, found), claim, steps=found.steps)
+    yield Reference(taken(request.view, found), claim)
 
 
 HANDLERS["mgf"] = partial(_transform, 1, "the moment generating function")

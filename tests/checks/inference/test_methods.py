@@ -242,3 +242,14 @@ def test_two_displays_with_one_left_side_name_the_entries_of_a_matrix(papers):
         r"Then $$m_{11}m_{22} - m_{12}m_{21} = \theta^3 - 2. \tag{1}$$"
     )
     assert papers.finding(text).verdict.holds
+
+
+def test_a_derived_result_shows_its_steps_and_conditions(papers):
+    text = BAYES + r"Under the entropy loss the Bayes estimator is $$\hat\theta_E = \frac{n+a-1}{b+T}. \tag{1}$$"
+    finding = papers.finding(text + r" The mgf is $$M(t) = \frac{\theta}{\theta-t}. \tag{2}$$")
+    formulas = [step.formula for step in finding.steps]
+    assert r"d = \frac{1}{E\left(\frac{1}{u}\right)}" in formulas
+    assert formulas[-1].startswith(r"E\left(\frac{1}{\theta}\right) = ")
+    mgf = papers.finding(papers.path.read_text(), "2")
+    assert mgf.steps[0].formula == r"\theta e^{- \theta x}"
+    assert mgf.conditions in ((r"\theta > t",), (r"t < \theta",))

@@ -55,4 +55,5 @@ def test_printing_and_reading_round_trips(expression):
 
 def test_flat_brackets_do_not_stretch():
     a, x = SYMBOLS[:2]
+    assert to_latex(sp.Tuple(sp.EulerGamma)) == r"\gamma_{E}"
     assert to_latex(sp.gamma(a + 1) + B(x / a)) == r"B\left(\frac{x}{a}\right) + \Gamma(a + 1)"

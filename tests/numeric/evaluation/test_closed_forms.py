@@ -159,6 +159,7 @@ def test_only_closed_forms_are_enclosed():
     [
         *OTHERS,
         *(function(z) for function in (sp.gamma, sp.Abs, sp.sech, sp.digamma, sp.erfc, sp.Ei, sp.loggamma, sp.floor)),
+        InverseDigamma(-a) + GammaQuantile(a, b) * BetaQuantile(a, 2, z),
         1 / sp.lowergamma(a, z) + R(2, 3) ** -a + 2 ** R(1, 3),
         Sum(log(x[i]), (i, 1, 2)) * sp.Product(i + z, (i, 1, 3)),
         sp.Derivative(sp.Integral(exp(-a * b), (b, 0, oo)), a, 2),
