@@ -47,8 +47,12 @@ def small_edits(
     *,
     through: Through | None = None,
     effort: float = 1.0,
+    sparing: Change = (),
 ) -> tuple[Edit, ...] | None:
-    """Edits to `text` after which `node` equals the reference; None if no small ones do. `effort` scales the search."""
+    """Edits to `text` after which `node` equals the reference; None if no small ones do.
+
+    `effort` scales the search. It leaves alone the places that the edits in `sparing` touch.
+    """
     notation = sharing_symbols(notation, reference, domain)
     try:
         found = readings_with_choices(node, notation)
@@ -56,11 +60,11 @@ def small_edits(
         found = {sp.S.One: Choices()}
     printed = next(iter(found))
     sites = Sites(text, node, *material(Sites(text, node), printed, reference, notation))
-    search = partial(_search, sites, found, reference, notation, domain, slack, through, effort)
+    search = partial(_search, sites, found, reference, notation, domain, slack, through, effort, sparing)
     read = rereader(node, notation, next(iter(found.values())))
     offered = {piece: _value(piece, 0, len(piece), notation, read, None) for piece in (*sites.names, *sites.pieces)}
     side = (text, node.start, node.end, *found, through and through(printed))
-    return reused("small edits", (side, offered, reference, domain, slack, effort), search)
+    return reused("small edits", (side, offered, reference, domain, slack, effort, sparing), search)
 
 
 def _search(
@@ -72,6 +76,7 @@ def _search(
     slack: Slack,
     through: Through | None,
     effort: float,
+    sparing: Change,
 ) -> tuple[Edit, ...] | None:
     text, node, printed = sites.text, sites.root, next(iter(found))
     sieve = Sieve(through(printed) if through else printed, reference, domain, slack)
@@ -88,7 +93,8 @@ def _search(
             changes = _distinct(text, chain(islice(narrow, budget), changes))
         read = rereader(node, notation, choices)
         for change in chain(islice(changes, budget // 5 if turn else budget * (1 + bool(suspects))), last_resort):
-            candidate = _meaning(text, node, change, notation, read, through)
+            spared = any(edit.start <= other.end and other.start <= edit.end for edit in change for other in sparing)
+            candidate = None if spared else _meaning(text, node, change, notation, read, through)
             if (
                 candidate is None
                 or not sieve.passes(candidate)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 
 import sympy as sp
@@ -30,6 +31,7 @@ from derive.sampling import INDEX
 
 # How many readings of one of a distribution's functions are tried for one that is proper.
 READINGS = 4
+SECOND_SEARCH = 0.5  # of the usual effort
 
 
 @dataclass(frozen=True)
@@ -67,12 +69,12 @@ def distribution(view: View) -> Distribution:
         view.world.doubt("the paper has more models with these symbols than were tried")
     found = consensus(view.study, view.pick("law", laws))
     chosen = view.pick("reading of the model", found.readings)
-    if chosen is not found.readings[0] or chosen.is_proper is False:
+    if chosen.mended and found.readings[0].mended:
+        view.world.doubt(f"the density of ({chosen.sources[0].title}) had to be mended")
+    elif chosen is not found.readings[0] or chosen.is_proper is False:
         refuted = [s for s in chosen.sources if view.standing(s, places_to_read(s)[0]).refuted]
         view.world.notes.suspects.update(dict.fromkeys(refuted))
         view.world.doubt(f"the model of ({chosen.sources[0].title}) is in doubt", fatal=chosen.is_proper is False)
-    elif chosen.mended:
-        view.world.doubt(f"the density of ({chosen.sources[0].title}) had to be mended")
     return starting_from(view, chosen)
 
 
@@ -107,7 +109,8 @@ def _weigh(study: Study, law: Law) -> Consensus:
         camps.append([testimony]) if camp is None else camp.append(testimony)
     found = [_joined(camp) for camp in camps]
     if len(found) > 1 or any(reading.is_proper is False for reading in found):
-        found += [mended for t in ordered if _rank(found[0]) == 2 and (mended := _mended(study, law, t))][:1]
+        densities = (t for t in ordered if t.role == "density" and _rank(found[0]) == 2)
+        found += [mended for testimony in densities for mended in _mended(study, law, testimony)]
         votes = {reading: len(reading.sources) + _witnessed(study, law, reading) for reading in found}
         found.sort(key=lambda reading: (_rank(reading), -votes[reading]))
         if found[0].mended and votes[found[0]] > len(found[0].sources):  # a likelihood bears the edit out
@@ -177,20 +180,16 @@ def _in_variable(formula: Expr, own: str, x: Symbol, study: Study) -> Expr | Non
     return None if used is None else renamed(formula, {used: x})
 
 
-def _mended(study: Study, law: Law, testimony: Testimony) -> Distribution | None:
-    """The density with the small edit that makes it integrate to one."""
-    printed = testimony.distribution
-    if testimony.role != "density":
-        return None
+def _mended(study: Study, law: Law, testimony: Testimony) -> Iterator[Distribution]:
+    """The density with a small edit that makes it integrate to one; then with another, as the slip may be either."""
+    printed, text = testimony.distribution, testimony.equation.text
     view, place = next(iter(_formulas(study, law, testimony.equation).values()))
     domain = domain_for([printed.mass(testimony.formula)], printed.conditions)
-    edits = small_edits(
-        testimony.equation.text, view.node(place), sp.S.One, view.notation, domain, through=printed.mass
-    )
-    if not edits:
-        return None
-    density = edited(view, place, edits)[0]
-    return replace(printed, family=replace(printed.family, density=density), sources=(testimony.equation,), mended=True)
+    search = partial(small_edits, text, view.node(place), sp.S.One, view.notation, domain, through=printed.mass)
+    first = search()
+    for edits in filter(None, (first, first and search(sparing=first, effort=SECOND_SEARCH))):
+        family = replace(printed.family, density=edited(view, place, edits)[0])
+        yield replace(printed, family=family, sources=(testimony.equation,), mended=True)
 
 
 def edited(view: View, place: int, edits: tuple[Edit, ...]) -> tuple[Expr, ...]:

@@ -87,3 +87,11 @@ def test_slip_in_an_abbreviation_is_blamed_on_its_definition(papers):
     refuted = [f for claim in papers.audit(text).claims if (f := claim.judge()).verdict is Verdict.REFUTED]
     assert [finding.correction for finding in refuted] == [r"T = \sum_{i=1}^n \log(1+1/x_i)"]
     assert "is corrected" in papers.finding(text, "l").reason
+
+
+@pytest.mark.parametrize("slip", [(r"{\sigma^2}", r"{\sigma^3}"), (r"{2\sigma^2}", r"{2\sigma^3}")])
+def test_a_density_that_can_be_mended_in_two_ways_does_not_spoil_its_moments(papers, slip):
+    text = r"The density is $$f(x)=\frac{x}{\sigma^2}\exp\left(-\frac{x^2}{2\sigma^2}\right). \tag{f}$$".replace(*slip)
+    text += r" The second moment is $$E(X^2) = 2\sigma^2. \tag{1}$$"
+    assert papers.finding(text, "f").verdict == "refuted"
+    assert papers.finding(text).verdict.holds
