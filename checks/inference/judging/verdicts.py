@@ -8,6 +8,8 @@ from sympy import Ne
 from checks.compare.judge import judge, not_read
 from checks.compare.sites import apply
 from checks.findings import Edit, Finding, ShownStep, Verdict
+from checks.inference.judging.caution import Obstacle
+from checks.inference.judging.departures import departure
 from checks.inference.judging.examiner import Examiner
 from checks.inference.judging.hearing import Outcome, Ruling
 from checks.inference.judging.trials import Trial
@@ -17,6 +19,7 @@ from checks.inference.outline.equations import Equation
 from checks.inference.outline.heads import called_in, head_of, is_bare, operator_of
 from checks.inference.outline.paper import LIKELIHOODS, Paper
 from checks.inference.outline.steps import claimed_places, first_user, is_operator_form, span_of
+from checks.inference.outline.turns import Turn
 from checks.latex.errors import BeyondLimit, Undefined
 from checks.latex.printer import to_latex
 from derive.derivation import Step
@@ -38,10 +41,17 @@ def finding_on(examiner: Examiner, equation: Equation, place: int) -> Finding:
         try:
             with examiner.consultations.during(equation):
                 ruling = _by_its_use(examiner, equation) or examiner.rule(equation, place)
+                if turn := departure(examiner, equation, ruling):
+                    ruling = Ruling(Outcome.OPEN, ruling.trial, obstacle=_after(turn))
                 found = _from_ruling(examiner, ruling, equation, place)
         except BeyondLimit as error:
             found = not_read(equation.text, error)
     return _cut(found, equation.text, span_of(examiner.paper, equation, place))
+
+
+def _after(turn: Turn) -> Obstacle:
+    words = f"${turn.words}$" if turn.symbol else turn.words if "$" in turn.words else f'"{turn.words}"'
+    return Obstacle(f"after {words} the text may speak of something else", fatal=True)
 
 
 def _by_its_use(examiner: Examiner, definition: Equation) -> Ruling | None:

@@ -25,7 +25,7 @@ from checks.inference.meaning.ranges import (
 )
 from checks.inference.outline.equations import Equation
 from derive import distribution
-from derive.derivation import Derivation
+from derive.derivation import Derivation, DoesNotExist
 from derive.integrals import integrate
 from derive.model import Family
 
@@ -91,7 +91,10 @@ class Distribution:
 
     def agrees(self, role: str, formula: Expr) -> bool | None:
         """Whether a formula is this distribution's function in some role."""
-        own = self.function(role)
+        try:
+            own = self.function(role)
+        except DoesNotExist:  # the density has no finite integral
+            return False
         if {s.name for s in symbols_of(own)} ^ {s.name for s in symbols_of(formula)} and not own.has(AppliedUndef):
             return False
         return self._equal(formula, own)

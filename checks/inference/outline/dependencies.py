@@ -1,5 +1,6 @@
 """What the judgement of an equation depends on, as a fingerprint that holds no position."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,6 +14,7 @@ from checks.inference.outline.kinds import KINDS, Stage
 from checks.inference.outline.paper import LIKELIHOODS, Paper
 from checks.inference.outline.sample import sample_letter, sample_size
 from checks.inference.outline.steps import first_user
+from checks.inference.outline.turns import LOOK_BACK
 
 # The kinds of earlier equation that a result of each stage may be derived from, and how many of each are in sight.
 _SOURCES: dict[Stage, dict[tuple[str, ...], int]] = {
@@ -65,7 +67,9 @@ class Fingerprints:
     def _own_context(self, equation: Equation) -> str:
         ordered = self._in_sight(equation)
         places = [(e is equation, e.section == equation.section, e.sentence == equation.sentence) for e in ordered]
-        return digest((self._shared, places, list(map(self._outline, ordered))))
+        indices = [e.index for e in ordered]
+        turns = [(bisect_left(indices, k), min(equation.index - k, LOOK_BACK)) for k in equation.words.turns.values()]
+        return digest((self._shared, places, turns, list(map(self._outline, ordered))))
 
     def _all_sources(self, equation: Equation) -> list[Equation]:
         used = self._written_out(equation)
@@ -82,7 +86,8 @@ class Fingerprints:
         setting = (paper.conditions_of(equation), paper.vector_before(equation), sample, beside)
         entry = equation.entry and equation.entry.key
         names = (equation.sides and equation.written(0), sorted(equation.keys), len(equation.sides))
-        return digest((names, entry, cited, statement.doubt, equation.words, paper.bindings[equation], setting))
+        words = equation.words, list(equation.words.turns)
+        return digest((names, entry, cited, statement.doubt, words, paper.bindings[equation], setting))
 
     def _definitions(self, equation: Equation) -> list[tuple[Equation, ...]]:
         """For each name that an equation uses, the equations that may define it."""

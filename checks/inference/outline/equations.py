@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from checks.documents.document import Display, Statement
 from checks.inference.outline.heads import Head, head_of, names_in
+from checks.inference.outline.turns import Turn
 from checks.latex.errors import BeyondLimit, Unreadable
 from checks.latex.parser import parse
 from checks.latex.tokens import tokenize
@@ -64,6 +66,7 @@ class Words:
     said: tuple[str, ...] = ()
     around: tuple[str, ...] = ()
     cited: tuple[str, ...] = ()  # the equation numbers that its sentence refers to
+    turns: Mapping[Turn, int] = field(default_factory=dict, repr=False)  # each with the index of the next equation
 
 
 @dataclass(frozen=True, eq=False)

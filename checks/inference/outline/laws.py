@@ -144,6 +144,8 @@ def _joins(law: Law, equation: Equation, head: Head, role: str, symbols: tuple[s
     subscript, letter = head.name.subscript, _letter(head, role)
     if "qualified" in equation.words.said and equation.sentence != law.first.sentence:
         return False
+    if _extends(law, equation, symbols):
+        return False
     if subscript and law.subscript and subscript != law.subscript:
         return False
     calls = {
@@ -162,6 +164,15 @@ def _joins(law: Law, equation: Equation, head: Head, role: str, symbols: tuple[s
     overlap = len(set(symbols) ^ set(law.parameters)) <= 1 and equation.section == last.section
     related = equation.sentence - last.sentence <= 1 or calls & law.names or (subscript and subscript == law.subscript)
     return bool(same_symbols or overlap or related or role not in ROLES[:2] or law.is_open)
+
+
+def _extends(law: Law, equation: Equation, symbols: tuple[str, ...]) -> bool:
+    """Whether a later function has one more parameter, and bounds the variable by it."""
+    new = set(symbols) - set(law.parameters) if set(symbols) >= set(law.parameters) else ()
+    bounds = (text for text in equation.statement.conditions if equation.head and equation.head.variable in text)
+    return equation.sentence != law.last.sentence and any(
+        re.sub(r"[{}]", "", key) in re.sub(r"[{}]", "", text) for text in bounds for key in new
+    )
 
 
 def _is_series(equation: Equation) -> bool:

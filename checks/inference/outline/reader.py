@@ -1,6 +1,7 @@
 """From a document's blocks to its equations, each with the words that lead up to it."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 from checks.documents.document import Display, Document, Heading, Prose, Statement
@@ -8,10 +9,12 @@ from checks.inference.outline.cues import cues_in, sentences
 from checks.inference.outline.equations import Equation, Side, Words, split_sides
 from checks.inference.outline.heads import Head
 from checks.inference.outline.matrices import entries_of, named_entries
+from checks.inference.outline.turns import Change, Turn, turns_in, turns_in_formula
 from checks.latex.tree import Node
 
 # How many cues back the wider context reaches within a section: about two paragraphs.
 CONTEXT = 12
+MOST_TURNS = 40
 # Subjects that are named once and then taken for granted, and the notation that shows one to be still in hand.
 _LASTING = {
     "lindley": re.compile(r"\\(?:sigma|tau)\}?_\{(?:\d,?\d|\\[a-z]+ ?\\)"),
@@ -24,6 +27,7 @@ _SUBJECT_OF = {
     "operating characteristic": "sequential",
     "sample number": "sequential",
 }
+_MATHEMATICS = re.compile(r"\$([^$]+)\$")
 _CITATION = re.compile(r"\((\d[\w.]{0,8})\)")
 _RELATION = re.compile(r"[=<>≤≥∈∝]|\\(?:propto|approx|simeq|cong|equiv|sim|in|[lg]eq?|[lg]t|coloneqq|triangleq)\b")
 
@@ -31,6 +35,7 @@ _RELATION = re.compile(r"[=<>≤≥∈∝]|\\(?:propto|approx|simeq|cong|equiv|s
 def read_equations(document: Document) -> tuple[Equation, ...]:
     """Every displayed statement, and every inline one that states a relation."""
     reader = _Reader()
+    reader.headed[-1] = dict.fromkeys(turns_in(document.title), 0)
     for block in document.blocks:
         if isinstance(block, Heading):
             reader.heading(block)
@@ -53,6 +58,8 @@ class _Reader:
         self.cited: list[str] = []
         self.sentence = self.section = 0
         self.clause = False
+        self.turns: dict[Turn, int] = {}  # each with the number of equations before it, the latest last
+        self.headed: dict[int, dict[Turn, int]] = {}  # the turns in the headings above, by level
         self.subjects: dict[str, bool] = {}  # the lasting ones, and whether the section in hand has named each
 
     def heading(self, heading: Heading) -> None:
@@ -64,6 +71,11 @@ class _Reader:
         self.around = []
         self.start_sentence()
         self.hear(heading.text)
+        formulas = _MATHEMATICS.findall(heading.text)
+        own = [*turns_in(heading.text), *(turn for formula in formulas for turn in turns_in_formula(formula))]
+        self.headed = {level: turns for level, turns in self.headed.items() if level < heading.level}
+        self.headed[heading.level] = dict.fromkeys(own, len(self.equations))
+        self.turns = {turn: place for turn, place in self.turns.items() if turn.change.lasts}
 
     def prose(self, prose: Prose) -> None:
         opening = prose.text.lstrip(" ,.;:")
@@ -74,6 +86,7 @@ class _Reader:
         for formula in prose.formulas:
             self.read(prose.text[done : formula.start] + "$")
             done = formula.end
+            self.turn(turns_in_formula(prose.text[formula.start : formula.end]))
             for statement in formula.statements:
                 if _RELATION.search(statement.text):
                     self.add(statement, None)
@@ -98,9 +111,17 @@ class _Reader:
     def start_sentence(self) -> None:
         self.sentence += 1
         self.cited = []
+        self.turns = {turn: place for turn, place in self.turns.items() if turn.change is not Change.CASE}
         self.said, self.near, self.clause = [], [], False
 
+    def turn(self, turns: Iterable[Turn]) -> None:
+        for turn in turns:
+            self.turns.pop(turn, None)
+            self.turns[turn] = len(self.equations)
+        self.turns = dict(list(self.turns.items())[-MOST_TURNS:])
+
     def hear(self, words: str) -> None:
+        self.turn(turns_in(words))
         self.cited += _CITATION.findall(words)
         for cue in cues_in(words):
             if cue == "where" and self.equations and self.equations[-1].sentence == self.sentence:
@@ -114,7 +135,9 @@ class _Reader:
         titles = [cue for level in sorted(self.titles) for cue in self.titles[level]]
         lasting = [cue for cue, here in self.subjects.items() if here or _LASTING[cue].search(statement.text)]
         heard = (self.near, self.said, lasting + titles + self.around[-CONTEXT:], self.cited[-CONTEXT:])
-        words = Words(*map(_latest_first, heard))
+        turns = {turn: place for made in (*self.headed.values(), self.turns) for turn, place in made.items()}
+        near, said, around, cited = map(_latest_first, heard)
+        words = Words(near, said, around, cited, turns)
         if statement.continues:
             words = next((e.words for e in reversed(self.equations) if e.statement is statement.continues), words)
         sides = split_sides(statement.text)

@@ -1,0 +1,79 @@
+"""Whether the prose has left the model behind, so that a mismatch with it is no error.
+
+After a turn of the prose nothing is refuted, until an equation that holds shows the model to be still in hand.
+"""
+
+from functools import partial
+
+from checks.inference.judging.examiner import Examiner
+from checks.inference.judging.hearing import Outcome, Ruling
+from checks.inference.judging.trials import Trial
+from checks.inference.meaning.definitions import symbols_of
+from checks.inference.outline.equations import Equation
+from checks.inference.outline.steps import claimed_places
+from checks.inference.outline.turns import LOOK_BACK, Change, Turn
+
+
+def departure(examiner: Examiner, equation: Equation, ruling: Ruling) -> Turn | None:
+    """The turn that may explain why a side seems wrong, or why an equation that it rests on does."""
+    trial = ruling.trial
+    if ruling.outcome is not Outcome.WRONG or trial is None or not (basis := _basis(trial)):
+        return None
+    for turn, place in reversed(tuple(equation.words.turns.items())):
+        if _bears_on(turn, place, trial, basis) and not _is_lifted(examiner, turn, place, trial):
+            return turn
+    earlier = (source for source in dict.fromkeys((*ruling.follows_from, *basis)) if source.index < equation.index)
+    return next(filter(None, (_of_an_equation(examiner, source) for source in earlier)), None)
+
+
+def _of_an_equation(examiner: Examiner, equation: Equation) -> Turn | None:
+    def first() -> Turn | None:
+        return next(filter(None, map(partial(departure, examiner, equation), _rulings(examiner, equation))), None)
+
+    return examiner.remember(("departure", equation), first)
+
+
+def _rulings(examiner: Examiner, equation: Equation) -> list[Ruling]:
+    examiner.consultations.read(equation)
+    places = claimed_places(examiner.paper, equation) if equation.keys and not equation.is_supplied else ()
+    return [examiner.rule(equation, place) for place in places if equation.sides[place].node]
+
+
+def _basis(trial: Trial) -> list[Equation]:
+    """The earlier statements about the model that the reference comes from."""
+    view, notes = trial.view, trial.view.world.notes
+    sources = dict.fromkeys((*notes.model, *notes.used))
+    return [source for source in sources if source.index < view.claim.index and view.paper.kind_of(source)]
+
+
+def _bears_on(turn: Turn, place: int, trial: Trial, basis: list[Equation]) -> bool:
+    """Whether a turn, made just before the equation at `place`, could cause this mismatch."""
+    indices = [source.index for source in basis]
+    if turn.change is Change.VALUE:
+        return place > min(indices) and bool(_taken_away(turn, trial))
+    if turn.change is Change.SYMBOL:
+        return place > max(indices) and turn.symbol in trial.surplus and not trial.lacking
+    laws = trial.view.paper.laws_for(trial.view.claim)[:1]
+    describing = {known.stem for law in laws for known in law.first.words.turns}
+    return place > max(indices) and (turn.change is Change.CASE or turn.stem not in describing)
+
+
+def _taken_away(turn: Turn, trial: Trial) -> set[str]:
+    """The symbols that the side lacks, and that the turn may have given a value."""
+    expected, shown = ({s.name for s in symbols_of(side)} for side in (trial.reference.expression, trial.shown[0]))
+    lacking = trial.lacking | (expected - shown)
+    return {key for key in lacking if turn.symbol in ("", key)}
+
+
+def _is_lifted(examiner: Examiner, turn: Turn, place: int, trial: Trial) -> bool:
+    """Whether an equation since the turn holds under the model as it was before, and has what the turn would take."""
+    index = trial.view.claim.index
+    for later in reversed(examiner.paper.equations[max(place, index - LOOK_BACK) : index]):
+        keys = examiner.paper.glossary.free_keys(later)
+        if turn.change is Change.VALUE and _taken_away(turn, trial).isdisjoint(keys):
+            examiner.consultations.read(later)
+            continue
+        matches = (r.trial for r in _rulings(examiner, later) if r.outcome is Outcome.HOLDS and r.trial)
+        if any(any(source.index < place for source in _basis(match)) for match in matches):
+            return True
+    return False

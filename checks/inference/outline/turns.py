@@ -1,0 +1,109 @@
+"""The turns of the prose: words after which the usual names may stand for something other than the model's own.
+
+A series system, a change of scale or a parameter that is fixed all leave `R(t)` looking as it did.
+"""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from checks.latex.errors import Unreadable
+from checks.latex.parser import name_key
+
+# How many equations back one is looked for that shows a turn to have changed nothing.
+LOOK_BACK = 16
+
+
+class Change(Enum):
+    """What a turn may do to the formulas after it."""
+
+    CASE = auto()  # anything, within its sentence
+    SUBJECT = auto()  # anything, within its section
+    SYMBOL = auto()  # bring in a symbol, within its section
+    MEANING = auto()  # anything, from there on
+    VALUE = auto()  # take away a symbol, from there on
+
+    @property
+    def lasts(self) -> bool:
+        return self in (Change.MEANING, Change.VALUE)
+
+
+@dataclass(frozen=True)
+class Turn:
+    """Some words, and the key of the symbol that they are about, if that is known."""
+
+    change: Change
+    words: str
+    symbol: str = ""
+
+    @property
+    def stem(self) -> str:
+        """What two mentions of one subject have in common."""
+        return self.symbol or self.words.lower()[:6]
+
+
+_NUMBER = r"(?:one|two|three|four|unity|zero|(?:a|one)[- ]half)(?![- ](?:of|param|dimension|sided|can|may))"
+_FAMILIES = r"exponential|gamma|beta|geometric|binomial|log-?normal|(?:log-?)?logistic|power|extreme[- ]value"
+_PHRASES = {
+    Change.MEANING: (
+        r"from (?:now|here|this point) on|henceforth|hereafter|in the (?:rest|remainder|sequel)|rather than|instead",
+        r"replac\w+|re-?paramet\w+|paramet\w{0,2}ri[sz]\w+",
+    ),
+    Change.VALUE: (
+        r"throughout|in what follows|without (?:any )?loss|w\.?l\.?o\.?g|units? of|nothing is lost",
+        r"unit (?:scale|mean|rate|shape|variance|median|location)|one[- ]parameter|(?:parameters|both) are equal",
+        rf"(?:is|are|be|equals?|equal to|at|to|as) {_NUMBER}",
+    ),
+    Change.SUBJECT: (
+        # another variable
+        r"systems?|components?|standby|spares?|redundan\w+|in (?:series|parallel)|competing|survivors?(?! func)",
+        r"(?:one|any|either|both|all|each|last|first) of (?:the |its |these )?(?:two|three|four|\$)",
+        r"minim(?:um|a)(?! (?:var|exp|mean|risk|post))|maxim(?:um|a)(?![- ](?:lik|a post|prod))|sample mean|sum of",
+        r"(?<!mean )residual|remaining|excess|equilibrium|epochs?|waiting times?|process",
+        # another population
+        r"truncat\w+|(?:size|length|area)[- ]biased|proportional to (?:their|its)|cured?|mixture|frailty|inflat\w+",
+        r"a (?:fraction|proportion)|given that|conditional(?:ly)? on|survived|cannot be observed|guarantee|threshold",
+        r"two[- ]parameter|three[- ]parameter|generali[sz]ed|exponentiated|inver(?:se|ted)(?= (?-i:[A-Z]))",
+        # another scale
+        r"shift\w*|rescal\w+|reflect\w+|transform(?:ed|ation)|standardi[sz]ed|logarithmic|log[- ]?(?:scale|time)",
+        r"(?:logarithms?|squares?|reciprocals?) of the(?! (?:lik|above|eq))|discret\w+|round(?:ed|ing)|completed",
+        r"accelerat\w+|stress|factor|multipl(?:ied|ying)|divid(?:ed|ing)|doubl\w+|twice|halv\w+",
+        r"per ?cent(?:age)?|bits|common logarithms?|base[- ](?:\$|ten|two|\d+)|exceedance|return period",
+        # other data, or another estimator
+        r"pool\w+|group(?:ed|ing)|frequenc\w+|ranked|correct(?:ion|ed|ing)|penal\w+|remov\w+ (?:the|its) bias",
+        # a limit
+        r"for (?:large|small)|in the tail|behaves|to (?:first|second|leading) order",
+        # another distribution, or another author's
+        rf"(?:{_FAMILIES}|(?-i:[A-Z][a-z]+))(?<!\bthe)(?<!this)(?<!its)(?<!our)(?= (?:distribution|law|model)\b(?! f))",
+        r"related work|literature",
+    ),
+    Change.CASE: (r"(?:when|if|once|after|provided|allowing)(?! (?:\$|we |a random|the random|some|simplif))",),
+}
+_PATTERNS = {change: re.compile(rf"\b(?:{'|'.join(parts)})(?!\w)", re.IGNORECASE) for change, parts in _PHRASES.items()}
+_NAME = r"\\?[A-Za-z]{1,10}(?:_\w|_\{\w{1,8}\})?"
+_SETTING = re.compile(rf"((?:{_NAME}\s*=\s*)+)(?:{_NAME}|[-\d./]+|\\[dt]?frac[\d{{}}]+)\s*(?=,|$)")
+_NEW_VARIABLE = re.compile(r"[U-Z](?:_\w|_\{\w+\})?\s*=(?!.*\\(?:sum|prod)).*X")
+_LIMIT = re.compile(rf"{_NAME}\s*\\(?:to|rightarrow|gg|ll)(?![a-z])")
+_PERCENTAGE = re.compile(r"<\s*100$")
+
+
+def turns_in(words: str) -> Iterator[Turn]:
+    """The turns in a piece of prose without its mathematics."""
+    for change, pattern in _PATTERNS.items():
+        yield from (Turn(change, match.group().rstrip(" $")) for match in pattern.finditer(words))
+
+
+def turns_in_formula(formula: str) -> Iterator[Turn]:
+    """The turns in a piece of mathematics within the prose: a new symbol, a value, a new variable or a limit."""
+    formula = formula.strip("$ ")
+    with suppress(Unreadable):
+        if re.fullmatch(_NAME, formula):
+            yield Turn(Change.SYMBOL, formula, name_key(formula))
+        for setting in _SETTING.finditer(formula):
+            yield from (Turn(Change.VALUE, setting[0], name_key(name)) for name in re.findall(_NAME, setting[1]))
+    if _NEW_VARIABLE.match(formula):
+        yield Turn(Change.SUBJECT, f"${formula}$")
+    if _LIMIT.match(formula) or _PERCENTAGE.search(formula):
+        yield Turn(Change.CASE, f"${formula}$")
