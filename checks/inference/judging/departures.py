@@ -10,8 +10,10 @@ from checks.inference.judging.hearing import Outcome, Ruling
 from checks.inference.judging.trials import Trial
 from checks.inference.meaning.definitions import symbols_of
 from checks.inference.outline.equations import Equation
-from checks.inference.outline.steps import claimed_places
+from checks.inference.outline.steps import claimed_places, is_operator_form
 from checks.inference.outline.turns import LOOK_BACK, Change, Turn
+
+LONG = 30  # nodes of the syntax tree
 
 
 def departure(examiner: Examiner, equation: Equation, ruling: Ruling) -> Turn | None:
@@ -19,11 +21,25 @@ def departure(examiner: Examiner, equation: Equation, ruling: Ruling) -> Turn | 
     trial = ruling.trial
     if ruling.outcome is not Outcome.WRONG or trial is None or not (basis := _basis(trial)):
         return None
+    if _is_a_step(trial) or not ruling.follows_from and _is_one_slip_in_a_long_formula(trial):
+        return None
     for turn, place in reversed(tuple(equation.words.turns.items())):
         if _bears_on(turn, place, trial, basis) and not _is_lifted(examiner, turn, place, trial):
             return turn
     earlier = (source for source in dict.fromkeys((*ruling.follows_from, *basis)) if source.index < equation.index)
     return next(filter(None, (_of_an_equation(examiner, source) for source in earlier)), None)
+
+
+def _is_a_step(trial: Trial) -> bool:
+    """Whether the side before it spells out what it is, so that no name has to be trusted."""
+    other = trial.target.place
+    return other is not None and not is_operator_form(trial.view.claim.sides[other].node)
+
+
+def _is_one_slip_in_a_long_formula(trial: Trial) -> bool:
+    """Another quantity would hardly come so close."""
+    long = sum(1 for _ in trial.view.node(trial.place).walk()) >= LONG
+    return long and len(trial.edits) == 1 and trial.is_slip and not (trial.surplus or trial.lacking)
 
 
 def _of_an_equation(examiner: Examiner, equation: Equation) -> Turn | None:

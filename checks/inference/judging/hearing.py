@@ -63,7 +63,8 @@ class Hearing:
             targets = [target for target in targets if target.place is not None or target.is_guess]
         likely = [target for target in targets if target.strength > Strength.POSSIBLE or target.place is not None]
         if match := self._match(likely):
-            return Ruling(Outcome.HOLDS, match)
+            wrong = self._wrong_step(likely) if match.reference.weak else None
+            return Ruling(Outcome.WRONG, wrong) if wrong else Ruling(Outcome.HOLDS, match)
         if ruling := self._loose_or_tainted():
             return ruling
         candidates = self._closest()
@@ -82,6 +83,12 @@ class Hearing:
             return Ruling(Outcome.WRONG, wrong)
         nearest = nearest or next(iter(self.unsettled), None)
         return Ruling(Outcome.OPEN, nearest, obstacle=obstacle_to(nearest) if nearest else None, fault=fault)
+
+    def _wrong_step(self, targets: list[Target]) -> Trial | None:
+        """A slip between this side and an earlier one, if it equals none of them."""
+        if self._match(target for target in targets if target.place is not None) or self.loose or self.tainted:
+            return None
+        return self._mended(t for t in self._closest() if t.target.place is not None and obstacle_to(t) is None)
 
     def _is_explicit(self, targets: list[Target]) -> bool:
         """Whether an earlier side, such as -E[l''], says what this one is, so that no convention can excuse it."""

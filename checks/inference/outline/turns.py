@@ -44,24 +44,25 @@ class Turn:
         return self.symbol or self.words.lower()[:6]
 
 
-_NUMBER = r"(?:one|two|three|four|unity|zero|(?:a|one)[- ]half)(?![- ](?:of|param|dimension|sided|can|may))"
+_NUMBER = r"(?:one|two|three|four|unity|(?:a|one)[- ]half)(?![- ](?:of|param|dimension|sided|can|may))"
 _FAMILIES = r"exponential|gamma|beta|geometric|binomial|log-?normal|(?:log-?)?logistic|power|extreme[- ]value"
 _PHRASES = {
     Change.MEANING: (
         r"from (?:now|here|this point) on|henceforth|hereafter|in the (?:rest|remainder|sequel)|rather than|instead",
-        r"replac\w+|re-?paramet\w+|paramet\w{0,2}ri[sz]\w+",
+        r"replac\w+ (?=\$|each|the (?:data|obs|param|var))\w*\$?|replaced by their(?! m| est)",
+        r"re-?paramet\w+|paramet\w{0,2}ri[sz]\w+",
     ),
     Change.VALUE: (
         r"throughout|in what follows|without (?:any )?loss|w\.?l\.?o\.?g|units? of|nothing is lost",
         r"unit (?:scale|mean|rate|shape|variance|median|location)|one[- ]parameter|(?:parameters|both) are equal",
-        rf"(?:is|are|be|equals?|equal to|at|to|as) {_NUMBER}",
+        rf"(?:is|are|be|equals?|equal to|at|to|as) {_NUMBER}|(?:is|be) zero",
     ),
     Change.SUBJECT: (
         # another variable
         r"systems?|components?|standby|spares?|redundan\w+|in (?:series|parallel)|competing|survivors?(?! func)",
         r"(?:one|any|either|both|all|each|last|first) of (?:the |its |these )?(?:two|three|four|\$)",
         r"minim(?:um|a)(?! (?:var|exp|mean|risk|post))|maxim(?:um|a)(?![- ](?:lik|a post|prod))|sample mean|sum of",
-        r"(?<!mean )residual|remaining|excess|equilibrium|epochs?|waiting times?|process",
+        r"(?<!mean )residual|remaining li\w+|excess|equilibrium|epochs?|waiting times?|process",
         # another population
         r"truncat\w+|(?:size|length|area)[- ]biased|proportional to (?:their|its)|cured?|mixture|frailty|inflat\w+",
         r"a (?:fraction|proportion)|given that|conditional(?:ly)? on|survived|cannot be observed|guarantee|threshold",
@@ -69,17 +70,20 @@ _PHRASES = {
         # another scale
         r"shift\w*|rescal\w+|reflect\w+|transform(?:ed|ation)|standardi[sz]ed|logarithmic|log[- ]?(?:scale|time)",
         r"(?:logarithms?|squares?|reciprocals?) of the(?! (?:lik|above|eq))|discret\w+|round(?:ed|ing)|completed",
-        r"accelerat\w+|stress|factor|multipl(?:ied|ying)|divid(?:ed|ing)|doubl\w+|twice|halv\w+",
+        r"accelerat\w+|stress levels?|(?:high|low|use|normal)(?:er)? stress",
+        r"factor|multipl(?:ied|ying)|divid(?:ed|ing)|doubl\w+|twice|halv\w+",
         r"per ?cent(?:age)?|bits|common logarithms?|base[- ](?:\$|ten|two|\d+)|exceedance|return period",
         # other data, or another estimator
         r"pool\w+|group(?:ed|ing)|frequenc\w+|ranked|correct(?:ion|ed|ing)|penal\w+|remov\w+ (?:the|its) bias",
-        # a limit
-        r"for (?:large|small)|in the tail|behaves|to (?:first|second|leading) order",
         # another distribution, or another author's
         rf"(?:{_FAMILIES}|(?-i:[A-Z][a-z]+))(?<!\bthe)(?<!this)(?<!its)(?<!our)(?= (?:distribution|law|model)\b(?! f))",
         r"related work|literature",
     ),
-    Change.CASE: (r"(?:when|if|once|after|provided|allowing)(?! (?:\$|we |a random|the random|some|simplif))",),
+    Change.CASE: (
+        r"(?:when|(?<!as )if|once|provided|allowing)(?! (?:\$|we |a random|the random))",
+        r"after(?! (?:some|a little|a few|routine|straight|algebra|\w+(?:ing|ions?)\b))",
+        r"for (?:large|small)|in the tail|behaves|to (?:first|second|leading) order",
+    ),
 }
 _PATTERNS = {change: re.compile(rf"\b(?:{'|'.join(parts)})(?!\w)", re.IGNORECASE) for change, parts in _PHRASES.items()}
 _NAME = r"\\?[A-Za-z]{1,10}(?:_\w|_\{\w{1,8}\})?"

@@ -129,7 +129,7 @@ def _totals(request: Request, own: Law, kind: str) -> Iterator[Reference]:
 
     request.view.world.assume((*law.conditions, *inside(law.variable, law.family.support)))
     claim = "a density, which integrates to one" if kind == "density" else f"a {_TITLES[kind]}, running between 0 and 1"
-    yield Reference(S.One, claim, limit=Strength.LIKELY, through=total)
+    yield Reference(S.One, claim, limit=Strength.LIKELY, through=total, weak=True)
 
 
 HANDLERS.update({kind: partial(_function, kind) for kind in FORMULAS})

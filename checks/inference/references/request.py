@@ -20,7 +20,7 @@ class Reference:
     """One thing that a side may equal. `limit` caps what a mismatch with it may lead to.
 
     With `through`, it is through(side) that must equal the expression. A side that matches only a reference with
-    `omitted` text is right on that condition.
+    `omitted` text is right on that condition. A `weak` one is met by many formulas, so it excuses no wrong step.
     """
 
     expression: Expr
@@ -30,6 +30,7 @@ class Reference:
     through: Callable[[Expr], Expr] | None = None
     omitted: str = ""
     steps: tuple[Step, ...] = ()
+    weak: bool = False
 
 
 @dataclass(frozen=True)
