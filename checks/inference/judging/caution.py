@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from sympy import Expr, Indexed, IndexedBase, Product, Sum, Tuple
+from sympy import Expr, Indexed, IndexedBase, Product, Rational, Sum, Tuple
 
 from checks.inference.judging.trials import Trial
 from checks.inference.meaning.definitions import atoms_of, renamed, symbols_of
@@ -22,8 +22,10 @@ from checks.inference.outline.heads import (
 )
 from checks.inference.outline.kinds import ROLES
 from checks.inference.outline.sample import USUAL_SIZE
-from checks.inference.outline.steps import has_open_limits, has_stray_differential
+from checks.inference.outline.steps import has_open_limits, has_stray_differential, is_operator_form
 from checks.latex.errors import Unreadable
+
+SMALL = 4
 
 
 @dataclass(frozen=True)
@@ -113,6 +115,8 @@ def _of_the_symbols(trial: Trial) -> list[Obstacle]:
         obstacles.append(Obstacle(f"${strangers[0]}$ is not defined, or has no part in it", fatal=True, hint=hint))
     if setting := _excusing_setting(trial):
         obstacles.append(Obstacle(f"it is for ${setting.text}$, which the paper sets before", fatal=True))
+    if number := _deliberate_number(trial):
+        obstacles.append(Obstacle(f"${number}$ may be a value of the example in hand, or a change of unit", fatal=True))
     if _is_misindexed(trial):
         obstacles.append(Obstacle("a subscript may be an index or a label", fatal=True))
     if len(_single_observations(trial.shown[0])) > len(_single_observations(trial.reference.expression)) > 0:
@@ -139,6 +143,16 @@ def _excusing_setting(trial: Trial) -> Equation | None:
             if replace(trial, reference=reference, shown=tuple(renamed(side, value) for side in trial.shown)).equal:
                 return setting
     return None
+
+
+def _deliberate_number(trial: Trial) -> str:
+    """A number such as 60 or 1.3, where the derived formula has only small ones. No pen slips into that."""
+    if trial.target.place is not None and not is_operator_form(trial.view.claim.sides[trial.target.place].node):
+        return ""
+    rationals = atoms_of(trial.reference.expression, Rational)
+    if trial.shown[0].is_number or any(max(abs(number.p), number.q) > SMALL for number in rationals):
+        return ""
+    return min((numeral for numeral in trial.stray_numbers if len(numeral) > 1), default="")
 
 
 def _is_misindexed(trial: Trial) -> bool:

@@ -10,6 +10,7 @@ from checks.inference.judging.hearing import Outcome, Ruling
 from checks.inference.judging.trials import Trial
 from checks.inference.meaning.definitions import symbols_of
 from checks.inference.outline.equations import Equation
+from checks.inference.outline.heads import operator_of
 from checks.inference.outline.steps import claimed_places, is_operator_form
 from checks.inference.outline.turns import LOOK_BACK, Change, Turn
 
@@ -21,9 +22,8 @@ def departure(examiner: Examiner, equation: Equation, ruling: Ruling) -> Turn | 
     trial = ruling.trial
     if ruling.outcome is not Outcome.WRONG or trial is None or not (basis := _basis(trial)):
         return None
-    if _is_a_step(trial) or not ruling.follows_from and _is_one_slip_in_a_long_formula(trial):
-        return None
-    for turn, place in reversed(tuple(equation.words.turns.items())):
+    evident = _is_a_step(trial) or not ruling.follows_from and _is_one_slip_in_a_long_formula(trial)
+    for turn, place in () if evident else reversed(equation.words.turns.items()):
         if _bears_on(turn, place, trial, basis) and not _is_lifted(examiner, turn, place, trial):
             return turn
     earlier = (source for source in dict.fromkeys((*ruling.follows_from, *basis)) if source.index < equation.index)
@@ -31,9 +31,9 @@ def departure(examiner: Examiner, equation: Equation, ruling: Ruling) -> Turn | 
 
 
 def _is_a_step(trial: Trial) -> bool:
-    """Whether the side before it spells out what it is, so that no name has to be trusted."""
-    other = trial.target.place
-    return other is not None and not is_operator_form(trial.view.claim.sides[other].node)
+    """Whether the side before it spells out what it is, with no expectation over a variable that may have changed."""
+    other = None if trial.target.place is None else trial.view.claim.sides[trial.target.place].node
+    return other is not None and not (is_operator_form(other) and any(map(operator_of, other.walk())))
 
 
 def _is_one_slip_in_a_long_formula(trial: Trial) -> bool:
@@ -67,6 +67,8 @@ def _bears_on(turn: Turn, place: int, trial: Trial, basis: list[Equation]) -> bo
     indices = [source.index for source in basis]
     if turn.change is Change.VALUE:
         return place > min(indices) and bool(_taken_away(turn, trial))
+    if turn.change is Change.NUMBER:
+        return place > max(indices) and turn.symbol in trial.stray_numbers
     if turn.change is Change.SYMBOL:
         return place > max(indices) and turn.symbol in trial.surplus and not trial.lacking
     laws = trial.view.paper.laws_for(trial.view.claim)[:1]

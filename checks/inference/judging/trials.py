@@ -144,6 +144,15 @@ class Trial:
         return lacking & {str(v) for v in self.reference.slack.variables} if self.reference.slack.variables else lacking
 
     @cached_property
+    def stray_numbers(self) -> frozenset[str]:
+        """The numerals of the side that the reference has nowhere."""
+        side = self.view.node(self.place)
+        labels = {id(part) for node in side.walk() if node.name for part in node.walk()}
+        numerals = (node.value for node in side.walk() if node.kind == "number" and id(node) not in labels)
+        rationals = atoms_of(self.reference.expression, sp.Rational)
+        return frozenset(numerals) - {"0", "1", *(str(abs(k)) for number in rationals for k in (number.p, number.q))}
+
+    @cached_property
     def _expected_names(self) -> frozenset[str]:
         through = self.reference.through
         brought = _names(through(sp.Symbol(r"\xi_{3}", positive=True))) if through else frozenset()

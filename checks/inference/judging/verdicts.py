@@ -50,7 +50,7 @@ def finding_on(examiner: Examiner, equation: Equation, place: int) -> Finding:
 
 
 def _after(turn: Turn) -> Obstacle:
-    words = f"${turn.words}$" if turn.symbol else turn.words if "$" in turn.words else f'"{turn.words}"'
+    words = turn.words if "$" in turn.words else f'"{turn.words}"'
     return Obstacle(f"after {words} the text may speak of something else", fatal=True)
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -66,7 +65,7 @@ class Words:
     said: tuple[str, ...] = ()
     around: tuple[str, ...] = ()
     cited: tuple[str, ...] = ()  # the equation numbers that its sentence refers to
-    turns: Mapping[Turn, int] = field(default_factory=dict, repr=False)  # each with the index of the next equation
+    turns: dict[Turn, int] = field(default_factory=dict, repr=False)  # each with the index of the next equation
 
 
 @dataclass(frozen=True, eq=False)

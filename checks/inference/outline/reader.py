@@ -121,7 +121,6 @@ class _Reader:
         self.turns = dict(list(self.turns.items())[-MOST_TURNS:])
 
     def hear(self, words: str) -> None:
-        self.turn(turns_in(words))
         self.cited += _CITATION.findall(words)
         for cue in cues_in(words):
             if cue == "where" and self.equations and self.equations[-1].sentence == self.sentence:
@@ -130,6 +129,10 @@ class _Reader:
                 self.subjects[subject] = True
             for cues in (self.near, self.said, self.around):
                 cues.append(cue)
+        self.turn(turns := list(turns_in(words)))
+        explained = self.equations[-1:] if self.clause or "because" in words else ()
+        for latest in (equation for equation in explained if equation.sentence == self.sentence):
+            latest.words.turns.update({turn: latest.index for turn in turns if turn.change is Change.SUBJECT})
 
     def add(self, statement: Statement, display: Display | None) -> None:
         titles = [cue for level in sorted(self.titles) for cue in self.titles[level]]

@@ -22,6 +22,7 @@ class Change(Enum):
     CASE = auto()  # anything, within its sentence
     SUBJECT = auto()  # anything, within its section
     SYMBOL = auto()  # bring in a symbol, within its section
+    NUMBER = auto()  # bring in a number, within its section
     MEANING = auto()  # anything, from there on
     VALUE = auto()  # take away a symbol, from there on
 
@@ -32,7 +33,7 @@ class Change(Enum):
 
 @dataclass(frozen=True)
 class Turn:
-    """Some words, and the key of the symbol that they are about, if that is known."""
+    """Some words, and the key of the symbol or the digits of the number that they are about, if that is known."""
 
     change: Change
     words: str
@@ -50,7 +51,7 @@ _PHRASES = {
     Change.MEANING: (
         r"from (?:now|here|this point) on|henceforth|hereafter|in the (?:rest|remainder|sequel)|rather than|instead",
         r"replac\w+ (?=\$|each|the (?:data|obs|param|var))\w*\$?|replaced by their(?! m| est)",
-        r"re-?paramet\w+|paramet\w{0,2}ri[sz]\w+",
+        r"re-?paramet\w+|paramet\w{0,2}ri[sz]\w+|all (?:the )?\w+ (?:below|that follow|in this paper)",
     ),
     Change.VALUE: (
         r"throughout|in what follows|without (?:any )?loss|w\.?l\.?o\.?g|units? of|nothing is lost",
@@ -63,6 +64,7 @@ _PHRASES = {
         r"(?:one|any|either|both|all|each|last|first) of (?:the |its |these )?(?:two|three|four|\$)",
         r"minim(?:um|a)(?! (?:var|exp|mean|risk|post))|maxim(?:um|a)(?![- ](?:lik|a post|prod))|sample mean|sum of",
         r"(?<!mean )residual|remaining li\w+|excess|equilibrium|epochs?|waiting times?|process",
+        r"as (?:long|soon) as|average of|at (?:most|the latest)|never|not (?:appear|recorded|observed)",
         # another population
         r"truncat\w+|(?:size|length|area)[- ]biased|proportional to (?:their|its)|cured?|mixture|frailty|inflat\w+",
         r"a (?:fraction|proportion)|given that|conditional(?:ly)? on|survived|cannot be observed|guarantee|threshold",
@@ -73,6 +75,10 @@ _PHRASES = {
         r"accelerat\w+|stress levels?|(?:high|low|use|normal)(?:er)? stress",
         r"factor|multipl(?:ied|ying)|divid(?:ed|ing)|doubl\w+|twice|halv\w+",
         r"per ?cent(?:age)?|bits|common logarithms?|base[- ](?:\$|ten|two|\d+)|exceedance|return period",
+        r"in (?:seconds|minutes|hours|days|weeks|months|years)|per (?:hour|day|year|million|billion|observation)",
+        r"squared(?![- ](?:err|loss|log|dist|rel))|log-(?!lik|post|prior|conc|conv|norm|logis|dens)\w+|deviance",
+        # another convention
+        r"(?:the|its|their) signs?|conventions?|notation of|interchang\w+ the roles|treats|reciprocal|we again call",
         # other data, or another estimator
         r"pool\w+|group(?:ed|ing)|frequenc\w+|ranked|correct(?:ion|ed|ing)|penal\w+|remov\w+ (?:the|its) bias",
         # another distribution, or another author's
@@ -83,9 +89,17 @@ _PHRASES = {
         r"(?:when|(?<!as )if|once|provided|allowing)(?! (?:\$|we |a random|the random))",
         r"after(?! (?:some|a little|a few|routine|straight|algebra|\w+(?:ing|ions?)\b))",
         r"for (?:large|small)|in the tail|behaves|to (?:first|second|leading) order",
+        r"negligible|(?:neglecting|ignoring) (?:the )?(?:terms|higher)|extreme (?!val)\w+",
     ),
 }
 _PATTERNS = {change: re.compile(rf"\b(?:{'|'.join(parts)})(?!\w)", re.IGNORECASE) for change, parts in _PHRASES.items()}
+_NUMERALS = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_COUNTS = {word: str(number) for number, word in enumerate(_NUMERALS, 2)}
+_COUNTS |= {"half": "2", "third of": "3", "quarter": "4", "quarters": "4", "twelve": "12", "twenty": "20"}
+_COUNT = re.compile(
+    rf"(?<!first )(?<!the )\b(?:{'|'.join(_COUNTS)})\b(?![- ](?:param|moment|equa|case|term|part|sid|dim|loss|prior))",
+    re.IGNORECASE,
+)
 _NAME = r"\\?[A-Za-z]{1,10}(?:_\w|_\{\w{1,8}\})?"
 _SETTING = re.compile(rf"((?:{_NAME}\s*=\s*)+)(?:{_NAME}|[-\d./]+|\\[dt]?frac[\d{{}}]+)\s*(?=,|$)")
 _NEW_VARIABLE = re.compile(r"[U-Z](?:_\w|_\{\w+\})?\s*=(?!.*\\(?:sum|prod)).*X")
@@ -97,6 +111,7 @@ def turns_in(words: str) -> Iterator[Turn]:
     """The turns in a piece of prose without its mathematics."""
     for change, pattern in _PATTERNS.items():
         yield from (Turn(change, match.group().rstrip(" $")) for match in pattern.finditer(words))
+    yield from (Turn(Change.NUMBER, word, _COUNTS[word.lower()]) for word in _COUNT.findall(words))
 
 
 def turns_in_formula(formula: str) -> Iterator[Turn]:
@@ -104,9 +119,10 @@ def turns_in_formula(formula: str) -> Iterator[Turn]:
     formula = formula.strip("$ ")
     with suppress(Unreadable):
         if re.fullmatch(_NAME, formula):
-            yield Turn(Change.SYMBOL, formula, name_key(formula))
+            yield Turn(Change.SYMBOL, f"${formula}$", name_key(formula))
         for setting in _SETTING.finditer(formula):
-            yield from (Turn(Change.VALUE, setting[0], name_key(name)) for name in re.findall(_NAME, setting[1]))
+            keys = map(name_key, re.findall(_NAME, setting[1]))
+            yield from (Turn(Change.VALUE, f"${setting[0]}$", key) for key in keys)
     if _NEW_VARIABLE.match(formula):
         yield Turn(Change.SUBJECT, f"${formula}$")
     if _LIMIT.match(formula) or _PERCENTAGE.search(formula):
