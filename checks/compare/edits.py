@@ -180,7 +180,8 @@ def move_bracket(sites: Sites) -> Iterator[Change]:
         for position in sites.stops(group, after=True):
             yield sites.move(inner.end, group.end, position)
         if group.value != "{":
-            for position in sites.stops(group, after=False):
+            is_argument = any(left.kind == "function" and right is group for left, _, right in sites.neighbours)
+            for position in (p for p in sites.stops(group, after=False) if p > group.start or not is_argument):
                 yield sites.move(group.start, inner.start, position)
             if inner.kind == "sum":
                 yield sites.delete(group.start, inner.start) + sites.delete(inner.end, group.end)

@@ -71,10 +71,18 @@ def _of_the_statement(trial: Trial) -> list[Obstacle]:
         (by_words and "qualified" in said, Obstacle("the words qualify it, so it may be another quantity", fatal=True)),
         (by_words and _after_a_variant(trial), Obstacle("it may be about the distribution just before it", fatal=True)),
         (by_words and _only_names(trial), Obstacle("it only names another function", fatal=True)),
+        (by_words and _is_of_a_power(trial), Obstacle("it may take a power as the parameter", fatal=True)),
         (by_words and "named law" in said, Obstacle("it may be about another distribution")),
         ("special" in said and _may_be_special(trial), Obstacle("it may be a special case", fatal=bool(trial.lacking))),
     ]
     return [obstacle for applies, obstacle in checks if applies]
+
+
+def _is_of_a_power(trial: Trial) -> bool:
+    r"""Whether a derivative or an information is named as a function of \sigma^2, and taken by \sigma."""
+    head = trial.view.claim.head
+    powers = head is not None and any(argument.bare().kind == "power" for argument in head.arguments)
+    return powers and " by $" in trial.reference.claim
 
 
 def _may_be_special(trial: Trial) -> bool:

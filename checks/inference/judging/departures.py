@@ -9,8 +9,10 @@ from checks.inference.judging.examiner import Examiner
 from checks.inference.judging.hearing import Outcome, Ruling
 from checks.inference.judging.trials import Trial
 from checks.inference.meaning.definitions import symbols_of
+from checks.inference.outline.cues import cues_in
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.heads import operator_of
+from checks.inference.outline.kinds import KINDS
 from checks.inference.outline.steps import claimed_places, is_operator_form
 from checks.inference.outline.turns import LOOK_BACK, Change, Turn
 
@@ -20,8 +22,9 @@ LONG = 30  # nodes of the syntax tree
 def departure(examiner: Examiner, equation: Equation, ruling: Ruling) -> Turn | None:
     """The turn that may explain why a side seems wrong, or why an equation that it rests on does."""
     trial = ruling.trial
-    if ruling.outcome is not Outcome.WRONG or trial is None or not (basis := _basis(trial)):
+    if ruling.outcome is not Outcome.WRONG or trial is None:
         return None
+    basis = _basis(trial)
     evident = _is_a_step(trial) or not ruling.follows_from and _is_one_slip_in_a_long_formula(trial)
     for turn, place in () if evident else reversed(equation.words.turns.items()):
         if _bears_on(turn, place, trial, basis) and not _is_lifted(examiner, turn, place, trial):
@@ -64,16 +67,31 @@ def _basis(trial: Trial) -> list[Equation]:
 
 def _bears_on(turn: Turn, place: int, trial: Trial, basis: list[Equation]) -> bool:
     """Whether a turn, made just before the equation at `place`, could cause this mismatch."""
-    indices = [source.index for source in basis]
-    if turn.change is Change.VALUE:
-        return place > min(indices) and bool(_taken_away(turn, trial))
-    if turn.change is Change.NUMBER:
-        return place > max(indices) and turn.symbol in trial.stray_numbers
-    if turn.change is Change.SYMBOL:
-        return place > max(indices) and turn.symbol in trial.surplus and not trial.lacking
-    laws = trial.view.paper.laws_for(trial.view.claim)[:1]
-    describing = {known.stem for law in laws for known in law.first.words.turns}
-    return place > max(indices) and (turn.change is Change.CASE or turn.stem not in describing)
+    claim, indices = trial.view.claim, [source.index for source in basis]
+    describing = {known.stem for law in trial.view.paper.laws_for(claim)[:1] for known in law.first.words.turns}
+    if turn.change is Change.MODIFIER:
+        is_the_models_name = turn.stem in describing and bool(basis)
+        return place == claim.index and not is_the_models_name and _is_named_by(turn.symbol, trial)
+    if not basis or place <= (min(indices) if turn.change is Change.VALUE else max(indices)):
+        return False
+    match turn.change:
+        case Change.VALUE:
+            return bool(_taken_away(turn, trial))
+        case Change.NUMBER:
+            return turn.symbol in trial.stray_numbers
+        case Change.SYMBOL:
+            return turn.symbol in trial.surplus and not trial.lacking
+        case Change.REGULARISED:
+            return False  # whether that is the cause can be tested, and `notations` does
+    understood = any(_is_named_by(cue, trial) for cue in cues_in(f"the {turn.words}"))  # as "the minimum" may be
+    return not understood and (turn.change is Change.CASE or turn.stem not in describing)
+
+
+def _is_named_by(cue: str, trial: Trial) -> bool:
+    """Whether a cue is among those that the side is known by."""
+    kind = KINDS.get(trial.view.paper.kind_of(trial.view.claim))
+    losses = ("loss", *KINDS["loss"].cues) if "loss" in trial.reference.claim else ()
+    return trial.target.place is None and kind is not None and cue in (kind.name, *kind.cues, *losses)
 
 
 def _taken_away(turn: Turn, trial: Trial) -> set[str]:

@@ -6,6 +6,7 @@ from enum import Enum, auto
 
 from checks.inference.judging.abbreviations import mended_definition
 from checks.inference.judging.caution import Obstacle, obstacle_to
+from checks.inference.judging.notations import other_notation
 from checks.inference.judging.targets import Target, targets_of
 from checks.inference.judging.trials import Trial, trials
 from checks.inference.meaning.study import Study
@@ -57,6 +58,13 @@ class Hearing:
     cut_short: bool = False
 
     def rule(self) -> Ruling:
+        """The ruling, unless the side is right in another notation."""
+        ruling = self._in_the_usual_notation()
+        if ruling.outcome is Outcome.WRONG and ruling.trial and (words := other_notation(ruling.trial)):
+            return Ruling(Outcome.OPEN, ruling.trial, obstacle=Obstacle(f"it would be with {words}"))
+        return ruling
+
+    def _in_the_usual_notation(self) -> Ruling:
         """Look for a match with what the side most likely means, then for an error, then for any other meaning."""
         targets = targets_of(self.study.paper, self.equation, self.place)
         if self._is_explicit(targets):

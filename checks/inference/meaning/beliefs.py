@@ -10,7 +10,7 @@ from sympy.logic.boolalg import Boolean
 
 from checks.inference.meaning.definitions import places_to_read, right_side
 from checks.inference.meaning.lindley import lindley_expectation
-from checks.inference.meaning.priors import prior, prior_statements
+from checks.inference.meaning.priors import jacobian, prior, prior_statements
 from checks.inference.meaning.ranges import Interval, depth, inside, range_of, without_zero_branch
 from checks.inference.meaning.samples import known_conditions, likeliest_distribution, log_likelihood
 from checks.inference.meaning.study import Standing
@@ -151,7 +151,7 @@ def _printed_kernel(view: View, source: Equation) -> Kernel:
     conditions = (*view.stated(source), *where)
     ranges = {symbol: _narrowed(view, symbol, range_of(symbol, conditions)) for symbol in symbols}
     view.world.assume([low < high for low, high in ranges.values() if low.free_symbols and high.free_symbols])
-    varying = value.as_independent(*symbols, as_Add=False)[1]
+    varying = (value * jacobian(view, source)).as_independent(*symbols, as_Add=False)[1]
     return Kernel(_canonical(varying, view.world.conditions), ranges, view.world.conditions)
 
 

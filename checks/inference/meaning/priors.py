@@ -99,6 +99,7 @@ def stated_prior(view: View, equation: Equation) -> StatedPrior:
         right_side(inner, equation) if equation.head else _declared(inner.into(equation))
     )
     conditions = orderings((*view.stated(equation), *where))
+    density *= jacobian(view, equation)
     keys = parameters_of(equation)
     if members := _members(view, keys):
         density = sp.Mul(*(_member(view, density, min(keys)[-2], key[-2]) for key in members))
@@ -109,6 +110,17 @@ def stated_prior(view: View, equation: Equation) -> StatedPrior:
     spans = [low < high for low, high in ranges.values() if low.free_symbols and high.free_symbols]
     rest = [condition for condition in conditions if not condition.has(*ranges)]
     return StatedPrior(density, ranges, (*rest, *spans), (equation,))
+
+
+def jacobian(view: View, equation: Equation) -> Expr:
+    r"""The factor that turns a density of \sigma^2 into one of \sigma. Some authors only mean "as a function of"."""
+    head = equation.head
+    power = head.arguments[0].bare() if head and head.arguments else None
+    if power is None or power.kind != "power" or power.children[0].key not in view.paper.parameters:
+        return sp.S.One
+    if not view.pick("density of a power", (True, False)):
+        return sp.S.One
+    return sp.Abs(view.value(power).diff(view.study.symbol(power.children[0].key)))
 
 
 def _members(view: View, keys: set[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """The phrases of the prose that say what an equation is about."""
 
 import re
+from functools import lru_cache
 
 # Tried in this order at each place in the text, so a longer phrase comes before one that it starts with.
 PHRASES = {
@@ -95,7 +96,7 @@ PHRASES = {
     "pgf": r"probability[- ]generating|p\.?g\.?f\.?",
     "laplace transform": r"laplace transform",
     "incomplete moment": r"(?:incomplete|partial) (?:\w+ )?moments?",
-    "central moment": r"central moments?|moments? about the mean",
+    "central moment": r"central moments?(?![- ]generating)|moments? about the mean",
     "other moment": r"(?:conditional|weighted|factorial|inverse|negative|l)[- ]moments?|cumulants?",
     "moment": r"moments?",
     "mean deviation": r"mean (?:absolute )?deviations?",
@@ -124,7 +125,13 @@ _SENTENCE_END = re.compile(
 
 def cues_in(words: str) -> list[str]:
     """The names of the phrases in a piece of prose, in order."""
-    return [_NAMES[(match.lastindex or 1) - 1] for match in _ANY.finditer(words)]
+    return [cue for cue, _, _ in cues_with_spans(words)]
+
+
+@lru_cache(maxsize=16)
+def cues_with_spans(words: str) -> tuple[tuple[str, int, int], ...]:
+    """The same, each with its start and its end."""
+    return tuple((_NAMES[(match.lastindex or 1) - 1], *match.span()) for match in _ANY.finditer(words))
 
 
 def sentences(words: str) -> list[str]:

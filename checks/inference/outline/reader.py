@@ -9,6 +9,7 @@ from checks.inference.outline.cues import cues_in, sentences
 from checks.inference.outline.equations import Equation, Side, Words, split_sides
 from checks.inference.outline.heads import Head
 from checks.inference.outline.matrices import entries_of, named_entries
+from checks.inference.outline.modifiers import modifiers_in
 from checks.inference.outline.turns import Change, Turn, turns_in, turns_in_formula
 from checks.latex.tree import Node
 
@@ -27,6 +28,7 @@ _SUBJECT_OF = {
     "operating characteristic": "sequential",
     "sample number": "sequential",
 }
+_EXPLAINING = (Change.SUBJECT, Change.REGULARISED)  # turns that may come after their formula, in a clause
 _MATHEMATICS = re.compile(r"\$([^$]+)\$")
 _CITATION = re.compile(r"\((\d[\w.]{0,8})\)")
 _RELATION = re.compile(r"[=<>≤≥∈∝]|\\(?:propto|approx|simeq|cong|equiv|sim|in|[lg]eq?|[lg]t|coloneqq|triangleq)\b")
@@ -111,7 +113,7 @@ class _Reader:
     def start_sentence(self) -> None:
         self.sentence += 1
         self.cited = []
-        self.turns = {turn: place for turn, place in self.turns.items() if turn.change is not Change.CASE}
+        self.turns = {turn: place for turn, place in self.turns.items() if not turn.change.is_brief}
         self.said, self.near, self.clause = [], [], False
 
     def turn(self, turns: Iterable[Turn]) -> None:
@@ -129,10 +131,10 @@ class _Reader:
                 self.subjects[subject] = True
             for cues in (self.near, self.said, self.around):
                 cues.append(cue)
-        self.turn(turns := list(turns_in(words)))
+        self.turn(turns := [*turns_in(words), *modifiers_in(words)])
         explained = self.equations[-1:] if self.clause or "because" in words else ()
         for latest in (equation for equation in explained if equation.sentence == self.sentence):
-            latest.words.turns.update({turn: latest.index for turn in turns if turn.change is Change.SUBJECT})
+            latest.words.turns.update({turn: latest.index for turn in turns if turn.change in _EXPLAINING})
 
     def add(self, statement: Statement, display: Display | None) -> None:
         titles = [cue for level in sorted(self.titles) for cue in self.titles[level]]

@@ -20,20 +20,26 @@ class Change(Enum):
     """What a turn may do to the formulas after it."""
 
     CASE = auto()  # anything, within its sentence
+    MODIFIER = auto()  # make another quantity of the one that it is attached to, within its sentence
     SUBJECT = auto()  # anything, within its section
     SYMBOL = auto()  # bring in a symbol, within its section
     NUMBER = auto()  # bring in a number, within its section
     MEANING = auto()  # anything, from there on
     VALUE = auto()  # take away a symbol, from there on
+    REGULARISED = auto()  # divide the incomplete gamma and beta functions by the complete ones, from there on
 
     @property
     def lasts(self) -> bool:
-        return self in (Change.MEANING, Change.VALUE)
+        return self in (Change.MEANING, Change.VALUE, Change.REGULARISED)
+
+    @property
+    def is_brief(self) -> bool:
+        return self in (Change.CASE, Change.MODIFIER)
 
 
 @dataclass(frozen=True)
 class Turn:
-    """Some words, and the key of the symbol or the digits of the number that they are about, if that is known."""
+    """Some words, and what they are about if that is known: the key of a symbol, a numeral or a cue."""
 
     change: Change
     words: str
@@ -42,7 +48,7 @@ class Turn:
     @property
     def stem(self) -> str:
         """What two mentions of one subject have in common."""
-        return self.symbol or self.words.lower()[:6]
+        return self.words.lower()[:6]
 
 
 _NUMBER = r"(?:one|two|three|four|unity|(?:a|one)[- ]half)(?![- ](?:of|param|dimension|sided|can|may))"
@@ -80,12 +86,15 @@ _PHRASES = {
         # another convention
         r"(?:the|its|their) signs?|conventions?|notation of|interchang\w+ the roles|treats|reciprocal|we again call",
         # other data, or another estimator
+        r"descending|decreasing order|work with",
         r"pool\w+|group(?:ed|ing)|frequenc\w+|ranked|correct(?:ion|ed|ing)|penal\w+|remov\w+ (?:the|its) bias",
         # another distribution, or another author's
         rf"(?:{_FAMILIES}|(?-i:[A-Z][a-z]+))(?<!\bthe)(?<!this)(?<!its)(?<!our)(?= (?:distribution|law|model)\b(?! f))",
         r"related work|literature",
     ),
+    Change.REGULARISED: (r"regulari[sz]ed|(?:function|gamma|beta) ratio|normali[sz]ed incomplete|standard gamma",),
     Change.CASE: (
+        r"smallest|largest|\w*th(?= largest)|with weights?|tail probability|inverse survival|defined as(?= \$)",
         r"(?:when|(?<!as )if|once|provided|allowing)(?! (?:\$|we |a random|the random))",
         r"after(?! (?:some|a little|a few|routine|straight|algebra|\w+(?:ing|ions?)\b))",
         r"for (?:large|small)|in the tail|behaves|to (?:first|second|leading) order",

@@ -120,6 +120,8 @@ def _totals(request: Request, own: Law, kind: str) -> Iterator[Reference]:
         formula = renamed(without_zero_branch(printed)[0], {x.name: law.variable})
         if kind == "density":
             return law.mass(formula)
+        if not formula.has(law.variable):
+            return S.Zero  # a constant does not run from zero to one
         cdf = formula if kind == "cdf" else 1 - formula
         low, high = law.family.support
         if law.discrete:

@@ -70,3 +70,52 @@ def test_a_density_with_no_finite_integral_costs_no_other_claim(papers):
         r"Early on the density is $$f(x) = k\theta x^{k-1}$$ and the survival function $$S(x) = 1-\theta x^k. \tag{1}$$"
     )
     assert papers.finding(MODEL + text).verdict != "refuted"
+
+
+@pytest.mark.parametrize(
+    ("words", "verdict"),
+    [("The", "refuted"), ("The corresponding", "refuted"), ("The Weibull", "refuted"), ("The peak", "undecided")],
+)
+def test_an_unfamiliar_word_may_make_another_quantity(papers, words, verdict):
+    assert papers.finding(MODEL + SURVIVAL + DOUBLED.replace("The", words)).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("ending", "verdict"),
+    [
+        (r"h(x) = 2k\theta x^{k-1}, \tag{1}$$ because the plant is a system of two pumps.", "undecided"),
+        (r"h(x) = 2k\theta x^{k-1}, \tag{1}$$ which suits a system that wears out.", "refuted"),
+        (r"h(x) = 60k\theta x^{k-1}. \tag{1}$$", "undecided"),
+    ],
+)
+def test_a_clause_after_the_formula_or_a_large_number_may_explain_it(papers, ending, verdict):
+    assert papers.finding(MODEL + SURVIVAL + " The hazard function is $$" + ending).verdict == verdict
+
+
+GAMMA = r"The density is $$f(x) = \frac{x^{a-1}e^{-x}}{\Gamma(a)}, \quad x > 0.$$ "
+CENSORED = r"The density is $$f(x) = \theta e^{-\theta x}.$$ With $d_i$ for the status, the log-likelihood is "
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        (GAMMA + r"The cdf is $$F(x) = \gamma(a, x), \tag{1}$$ where $\gamma$ is the regularised form.", "undecided"),
+        (GAMMA + r"The cdf is $$F(x) = \gamma(a, x), \tag{1}$$ where $\gamma$ is the incomplete form.", "refuted"),
+        (GAMMA + r"The cdf is $$F(x) = \gamma(x, a)/\Gamma(a). \tag{1}$$", "undecided"),
+        (GAMMA + r"The moments are $$E(X^r) = a^{(r)}. \tag{1}$$", "undecided"),
+        (GAMMA + r"Then $$\frac{d}{da}\log\Gamma(a) = \psi_1(a). \tag{1}$$", "undecided"),
+        (CENSORED + r"$$\ell = \sum_{i=1}^n (1-d_i)\log\theta - \theta\sum_{i=1}^n x_i. \tag{1}$$", "undecided"),
+    ],
+)
+def test_a_side_that_holds_in_another_notation_is_not_refuted(papers, text, verdict):
+    assert papers.finding(text).verdict == verdict
+
+
+@pytest.mark.parametrize(("divisor", "holds"), [("n-2", True), ("n+2", False)])
+def test_a_prior_may_be_the_density_of_a_power_of_the_parameter(papers, divisor, holds):
+    text = (  # the posterior of the variance is inverted gamma, with shape n/2 and scale T/2
+        r"The density is $$f(x) = \frac{\sqrt{2}}{\sigma\sqrt{\pi}}e^{-x^2/(2\sigma^2)}, \quad x > 0.$$ "
+        r"Put $T = \sum_{i=1}^n x_i^2$. The prior is $$\pi(\sigma^2) \propto \frac{1}{\sigma^2}.$$ "
+        rf"Under squared error loss the Bayes estimator is $$\hat\sigma^2 = \frac{{T}}{{{divisor}}}. \tag{{1}}$$"
+    )
+    assert papers.finding(text).verdict.holds == holds
