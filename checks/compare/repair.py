@@ -20,11 +20,12 @@ from checks.latex.choices import Choices
 from checks.latex.errors import Unreadable
 from checks.latex.meaning import readings_with_choices, rereader
 from checks.latex.notation import Notation
-from checks.latex.parser import parse
+from checks.latex.parser import parse, reparser
 from checks.latex.tree import Node
 from derive.reuse import reused
 
 Through = Callable[[Expr], Expr]
+Parse = Callable[[str, int, int], Node]
 
 # The search is bounded by work and not by time, so that it ends alike on every machine. A candidate costs its number
 # of nodes, and an integral or an infinite series as much as so many nodes.
@@ -62,7 +63,8 @@ def small_edits(
     sites = Sites(text, node, *material(Sites(text, node), printed, reference, notation))
     search = partial(_search, sites, found, reference, notation, domain, slack, through, effort, sparing)
     read = rereader(node, notation, next(iter(found.values())))
-    offered = {piece: _value(piece, 0, len(piece), notation, read, None) for piece in (*sites.names, *sites.pieces)}
+    parsed = partial(parse, words=notation.words)
+    offered = {piece: _value((piece, 0, len(piece)), parsed, read) for piece in (*sites.names, *sites.pieces)}
     side = (text, node.start, node.end, *found, through and through(printed))
     return reused("small edits", (side, offered, reference, domain, slack, effort, sparing), search)
 
@@ -85,7 +87,7 @@ def _search(
     suspects = (
         () if through else _suspect_terms(node, rereader(node, notation, next(iter(found.values()))), sieve, reference)
     )
-    confirmations = 0
+    confirmations, reparse = 0, reparser(notation.words)
     for turn, choices in enumerate(islice(found.values(), 1 + OTHER_READINGS)):
         changes = _distinct(text, _changes(sites, absent_names(printed, reference)))
         if suspects:
@@ -94,7 +96,7 @@ def _search(
         read = rereader(node, notation, choices)
         for change in chain(islice(changes, budget // 5 if turn else budget * (1 + bool(suspects))), last_resort):
             spared = any(edit.start <= other.end and other.start <= edit.end for edit in change for other in sparing)
-            candidate = None if spared else _meaning(text, node, change, notation, read, through)
+            candidate = None if spared else _value(_edited(text, node, change), reparse, read, through)
             if (
                 candidate is None
                 or not sieve.passes(candidate)
@@ -130,18 +132,16 @@ def _cost(sites: Sites, printed: Expr) -> int:
     return COST_OF_A_CANDIDATE + len(sites.nodes) + COST_OF_AN_INTEGRAL * sum((len(p.args) - 1) ** 3 for p in slow)
 
 
-def _meaning(
-    text: str, node: Node, change: Change, notation: Notation, read: Callable[[Node], Expr], through: Through | None
-) -> Expr | None:
-    end = node.end + sum(len(edit.new) - len(edit.old) for edit in change)
-    return _value(apply(text, change), node.start, end, notation, read, through)
+def _edited(text: str, node: Node, change: Change) -> tuple[str, int, int]:
+    """The text after a change, and the span of `node` in it."""
+    return apply(text, change), node.start, node.end + sum(len(edit.new) - len(edit.old) for edit in change)
 
 
 def _value(
-    text: str, start: int, end: int, notation: Notation, read: Callable[[Node], Expr], through: Through | None
+    span: tuple[str, int, int], parsed: Parse, read: Callable[[Node], Expr], through: Through | None = None
 ) -> Expr | None:
     try:
-        meaning = read(parse(text, start, end, words=notation.words))
+        meaning = read(parsed(*span))
         return through(meaning) if through else meaning
     except (Unreadable, ArithmeticError, TypeError, ValueError):  # most edits make nonsense
         return None

@@ -16,6 +16,7 @@ from checks.inference.outline.kinds import KINDS
 from checks.inference.outline.steps import claimed_places, is_operator_form
 from checks.inference.outline.turns import LOOK_BACK, Change, Turn
 
+ORDER_STATISTIC = "order statistic"
 LONG = 30  # nodes of the syntax tree
 
 
@@ -25,7 +26,7 @@ def departure(examiner: Examiner, equation: Equation, ruling: Ruling) -> Turn | 
     if ruling.outcome is not Outcome.WRONG or trial is None:
         return None
     basis = _basis(trial)
-    evident = _is_a_step(trial) or not ruling.follows_from and _is_one_slip_in_a_long_formula(trial)
+    evident = _is_a_step(trial) or not ruling.follows_from and _is_a_plain_slip(trial)
     for turn, place in () if evident else reversed(equation.words.turns.items()):
         if _bears_on(turn, place, trial, basis) and not _is_lifted(examiner, turn, place, trial):
             return turn
@@ -39,10 +40,15 @@ def _is_a_step(trial: Trial) -> bool:
     return other is not None and not (is_operator_form(other) and any(map(operator_of, other.walk())))
 
 
-def _is_one_slip_in_a_long_formula(trial: Trial) -> bool:
-    """Another quantity would hardly come so close."""
-    long = sum(1 for _ in trial.view.node(trial.place).walk()) >= LONG
-    return long and len(trial.edits) == 1 and trial.is_slip and not (trial.surplus or trial.lacking)
+def _is_a_plain_slip(trial: Trial) -> bool:
+    """One edit that no other quantity would account for: any in a long formula, or of a sign or a name."""
+    if len(trial.edits) != 1 or not trial.is_slip or trial.surplus or trial.lacking:
+        return False
+    if sum(1 for _ in trial.view.node(trial.place).walk()) >= LONG:
+        return True
+    changed = {trial.edits[0].old.strip(), trial.edits[0].new.strip()}
+    is_qualified = any(turn.change.is_brief for turn in trial.view.claim.words.turns)
+    return not is_qualified and (changed == {"+", "-"} or changed <= trial.view.paper.parameters.keys())
 
 
 def _of_an_equation(examiner: Examiner, equation: Equation) -> Turn | None:
@@ -83,8 +89,10 @@ def _bears_on(turn: Turn, place: int, trial: Trial, basis: list[Equation]) -> bo
             return turn.symbol in trial.surplus and not trial.lacking
         case Change.REGULARISED:
             return False  # whether that is the cause can be tested, and `notations` does
-    understood = any(_is_named_by(cue, trial) for cue in cues_in(f"the {turn.words}"))  # as "the minimum" may be
-    return not understood and (turn.change is Change.CASE or turn.stem not in describing)
+    introduces_it = turn.change is Change.SUBJECT or cues_in(turn.words) == [ORDER_STATISTIC]
+    if introduces_it and ORDER_STATISTIC in trial.reference.claim:
+        return False  # authors come to these by way of systems and extremes
+    return turn.change is Change.CASE or turn.stem not in describing
 
 
 def _is_named_by(cue: str, trial: Trial) -> bool:

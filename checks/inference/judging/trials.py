@@ -85,6 +85,9 @@ class Trial:
             return None
         if printed == expected:
             return True
+        ends = (end for total in atoms_of(expected, sp.Sum) for limits in total.limits for end in limits[1:])
+        if any(end.is_Rational and not end.is_Integer for end in ends):
+            return None  # a form for whole values of a parameter, at one that is not
         if max(depth(printed), depth(expected)) > DEEPEST:
             return None
         key = ("look", printed, expected, self.domain.conditions, slack)

@@ -56,6 +56,7 @@ _FAMILIES = r"exponential|gamma|beta|geometric|binomial|log-?normal|(?:log-?)?lo
 _PHRASES = {
     Change.MEANING: (
         r"from (?:now|here|this point) on|henceforth|hereafter|in the (?:rest|remainder|sequel)|rather than|instead",
+        r"descending|decreasing order",
         r"replac\w+ (?=\$|each|the (?:data|obs|param|var))\w*\$?|replaced by their(?! m| est)",
         r"re-?paramet\w+|paramet\w{0,2}ri[sz]\w+|all (?:the )?\w+ (?:below|that follow|in this paper)",
     ),
@@ -86,7 +87,7 @@ _PHRASES = {
         # another convention
         r"(?:the|its|their) signs?|conventions?|notation of|interchang\w+ the roles|treats|reciprocal|we again call",
         # other data, or another estimator
-        r"descending|decreasing order|work with",
+        r"work with",
         r"pool\w+|group(?:ed|ing)|frequenc\w+|ranked|correct(?:ion|ed|ing)|penal\w+|remov\w+ (?:the|its) bias",
         # another distribution, or another author's
         rf"(?:{_FAMILIES}|(?-i:[A-Z][a-z]+))(?<!\bthe)(?<!this)(?<!its)(?<!our)(?= (?:distribution|law|model)\b(?! f))",

@@ -103,7 +103,7 @@ CENSORED = r"The density is $$f(x) = \theta e^{-\theta x}.$$ With $d_i$ for the 
         (GAMMA + r"The cdf is $$F(x) = \gamma(a, x), \tag{1}$$ where $\gamma$ is the incomplete form.", "refuted"),
         (GAMMA + r"The cdf is $$F(x) = \gamma(x, a)/\Gamma(a). \tag{1}$$", "undecided"),
         (GAMMA + r"The moments are $$E(X^r) = a^{(r)}. \tag{1}$$", "undecided"),
-        (GAMMA + r"Then $$\frac{d}{da}\log\Gamma(a) = \psi_1(a). \tag{1}$$", "undecided"),
+        (GAMMA + r"Then $$\frac{d}{da}\log\Gamma(2a) = 2\psi_1(2a). \tag{1}$$", "undecided"),
         (CENSORED + r"$$\ell = \sum_{i=1}^n (1-d_i)\log\theta - \theta\sum_{i=1}^n x_i. \tag{1}$$", "undecided"),
     ],
 )
@@ -119,3 +119,8 @@ def test_a_prior_may_be_the_density_of_a_power_of_the_parameter(papers, divisor,
         rf"Under squared error loss the Bayes estimator is $$\hat\sigma^2 = \frac{{T}}{{{divisor}}}. \tag{{1}}$$"
     )
     assert papers.finding(text).verdict.holds == holds
+
+
+def test_one_wrong_sign_is_a_slip_even_after_a_turn(papers):
+    text = MODEL + SURVIVAL + r" It suits systems. The hazard function is $$h(x) = k\theta x^{k+1}. \tag{1}$$"
+    assert papers.finding(text).verdict == "refuted"

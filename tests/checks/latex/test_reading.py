@@ -8,7 +8,7 @@ from checks.latex.conditions import read_conditions
 from checks.latex.errors import BeyondLimit, Undefined, Unreadable
 from checks.latex.meaning import read, readings
 from checks.latex.notation import Notation
-from checks.latex.parser import name_key, parse
+from checks.latex.parser import name_key, parse, reparser
 
 a, b, c, m, p, t, u, x, y, z = sp.symbols("a b c m p t u x y z", positive=True)
 alpha, theta, nu = (sp.Symbol(name, positive=True) for name in (r"\alpha", r"\theta", r"\nu"))
@@ -161,3 +161,16 @@ def test_conditions_give_symbols_their_assumptions():
 def test_impossible_conditions_are_refused(texts):
     with pytest.raises(Unreadable):
         read_conditions(texts, Notation())
+
+
+def test_a_reparser_gives_the_trees_that_the_parser_does():
+    reparse, text = reparser(frozenset()), r"\frac{(a+b)^{2}}{x_{i}} \left[1 - {e^{-(a+b)}}\right] + \{y\} (0,1]"
+    for place in range(len(text)):
+        for variation in (text[:place] + text[place + 1 :], f"{text[:place]}-2{text[place:]}"):
+            try:
+                expected = parse(variation).content
+            except Unreadable:
+                with pytest.raises(Unreadable):
+                    reparse(variation, 0, len(variation))
+            else:
+                assert reparse(variation, 0, len(variation)).content == expected
