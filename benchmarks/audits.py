@@ -44,7 +44,7 @@ def rerun(name: str, paper: Path, places: str, least: str) -> None:
     cache, text = paper.with_name("cache"), paper.read_text(encoding="utf-8")
     smallest = paper.with_stem("smallest")
     smallest.write_text(least, encoding="utf-8")
-    start_up = min(audit(smallest, cache=cache).seconds for _ in range(3))
+    start_up = statistics.median([audit(smallest, cache=cache).seconds for _ in range(6)][1:])
     first = audit(paper, cache=cache).seconds
     ends = [match.end() for match in re.finditer(places, text)]
     show(f"{name}: start-up, cold", f"{start_up:.2f} s, {first:.2f} s")

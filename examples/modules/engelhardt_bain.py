@@ -1,4 +1,4 @@
-# Written by `eqaudit generate`, which will replace it. Checksum 22ebbf3cef6c21d5.
+# Written by `eqaudit generate`, which will replace it. Checksum ccef4e0631db0058.
 """Formulas for: Engelhardt and Bain: Uniformly Most Powerful Unbiased Tests on the Scale Parameter of a Gamma
 Distribution With a Nuisance Shape Parameter
 
@@ -248,7 +248,8 @@ def asymptotic_covariance_theta_theta_mp(n: Real, k: Real, theta: Real) -> Real:
 
 @_backed_by(asymptotic_covariance_theta_theta_mp)
 def asymptotic_covariance_theta_theta(n: ArrayLike, k: ArrayLike, theta: ArrayLike) -> Array:
-    r"""The asymptotic covariance of the MLEs of $\theta$, $\theta$ ($n = 200$, $k = 3.133$, $\theta = 1.079$).
+    r"""The entry for $\theta$, $\theta$ of the asymptotic covariance of the MLEs ($n = 200$, $k = 3.133$, $\theta =
+    1.079$).
 
         theta**2 * polygamma(1, k) / (n * (k * polygamma(1, k) - 1))
 
@@ -383,7 +384,7 @@ def asymptotic_covariance_k_k_mp(n: Real, k: Real) -> Real:
 
 @_backed_by(asymptotic_covariance_k_k_mp)
 def asymptotic_covariance_k_k(n: ArrayLike, k: ArrayLike) -> Array:
-    """The asymptotic covariance of the MLEs of $k$, $k$.
+    """The entry for $k$, $k$ of the asymptotic covariance of the MLEs.
 
         k / (n * (k * polygamma(1, k) - 1))
 
@@ -410,7 +411,7 @@ def asymptotic_covariance_k_theta_mp(n: Real, k: Real, theta: Real) -> Real:
 
 @_backed_by(asymptotic_covariance_k_theta_mp)
 def asymptotic_covariance_k_theta(n: ArrayLike, k: ArrayLike, theta: ArrayLike) -> Array:
-    r"""The asymptotic covariance of the MLEs of $k$, $\theta$.
+    r"""The entry for $k$, $\theta$ of the asymptotic covariance of the MLEs.
 
         theta / (n * (k * polygamma(1, k) - 1))
 
