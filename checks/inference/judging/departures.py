@@ -13,6 +13,7 @@ from checks.inference.outline.cues import cues_in
 from checks.inference.outline.equations import Equation
 from checks.inference.outline.heads import operator_of
 from checks.inference.outline.kinds import KINDS
+from checks.inference.outline.paper import LIKELIHOODS
 from checks.inference.outline.steps import claimed_places, is_operator_form
 from checks.inference.outline.turns import LOOK_BACK, Change, Turn
 
@@ -89,10 +90,19 @@ def _bears_on(turn: Turn, place: int, trial: Trial, basis: list[Equation]) -> bo
             return turn.symbol in trial.surplus and not trial.lacking
         case Change.REGULARISED:
             return False  # whether that is the cause can be tested, and `notations` does
+    if turn.change is Change.SUBJECT and _is_worked_from_the_sample(trial, basis):
+        return False
     introduces_it = turn.change is Change.SUBJECT or cues_in(turn.words) == [ORDER_STATISTIC]
     if introduces_it and ORDER_STATISTIC in trial.reference.claim:
         return False  # authors come to these by way of systems and extremes
     return turn.change is Change.CASE or turn.stem not in describing
+
+
+def _is_worked_from_the_sample(trial: Trial, basis: list[Equation]) -> bool:
+    """A printed likelihood or posterior says what the data are, and only an estimate may still be made another way."""
+    paper = trial.view.paper
+    printed = any(paper.kind_of(source) in (*LIKELIHOODS, "posterior") for source in basis)
+    return printed and paper.kind_of(trial.view.claim) != "mle"
 
 
 def _is_named_by(cue: str, trial: Trial) -> bool:

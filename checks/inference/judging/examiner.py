@@ -54,7 +54,8 @@ class Examiner(Study):
         if wrong and trial.edits:
             reference = trial.mended
         conditions = trial.view.world.conditions
-        unnormalised = bool(trial.reference.through) and self.paper.kind_of(equation) == "prior"
+        is_prior = wrong and self.paper.kind_of(equation) == "prior"
+        unnormalised = is_prior and bool(trial.reference.through) and len(trial.edits) != 1
         return Standing(wrong, not wrong, reference, conditions, trial.reference.claim, unnormalised=unnormalised)
 
     def derived(self, view: View, head: Head, kind: str) -> Expr:

@@ -38,7 +38,7 @@ class Standing:
     conditions: tuple[Boolean, ...] = ()
     claim: str = ""
     disputed: bool = False  # it is not refuted, but it differs from what it most likely means
-    unnormalised: bool = False  # a prior that does not integrate to one: its kernel may still be meant
+    unnormalised: bool = False  # a prior with the wrong integral and no single slip: its kernel may be meant
 
 
 class Study(ABC):

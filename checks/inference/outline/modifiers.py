@@ -15,8 +15,9 @@ _GRAMMAR = """a an the its their his her our this that these those whose which e
 _HARMLESS = """corresponding associated resulting following above required desired respective new proposed usual
     classical ordinary well known familiar standard general exact explicit analytic closed form theoretical true
     population raw crude non noncentral first second third fourth four two rth kth sth ith nth probability
-    cumulative lifetime life time baseline parent joint full observed complete sample natural conjugate informative
-    independent proper improper vague asymmetric approximate differential instantaneous model distribution"""
+    cumulative lifetime life time baseline parent joint full observed expected common order complete sample
+    natural conjugate informative independent proper improper vague asymmetric approximate differential instantaneous
+    model distribution"""
 _VERBS = """gives give yields yield obtain obtains get find finds derive derives consider use take takes taken called
     define defines denote denotes implies follows provides has using taking giving maximising maximizing"""
 _NEUTRAL = frozenset(f"{_GRAMMAR} {_HARMLESS} {_VERBS}".split())
@@ -33,7 +34,9 @@ def modifiers_in(words: str) -> Iterator[Turn]:
     for cue, start, end in cues_with_spans(words):
         offset = max(0, start - _REACH)
         word = _BEFORE.search(words, offset, start)
-        unfamiliar = word and not (word[1].lower() in _NEUTRAL or word[1].isupper() or word.end(1) in ends)
+        unfamiliar = (
+            word and cue != "prior" and not (word[1].lower() in _NEUTRAL or word[1].isupper() or word.end(1) in ends)
+        )
         if before := word if unfamiliar else _OF_ANOTHER.search(words, offset, start):
             yield Turn(Change.MODIFIER, words[before.start() : end], cue)
         elif after := _AFTER.match(words, end):

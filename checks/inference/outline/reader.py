@@ -37,7 +37,7 @@ _RELATION = re.compile(r"[=<>≤≥∈∝]|\\(?:propto|approx|simeq|cong|equiv|s
 def read_equations(document: Document) -> tuple[Equation, ...]:
     """Every displayed statement, and every inline one that states a relation."""
     reader = _Reader()
-    reader.headed[-1] = dict.fromkeys(turns_in(document.title), 0)
+    reader.headed[-1] = {Turn(Change.SUBJECT, word): 0 for word in re.findall(r"[A-Za-z]{4,}", document.title)}
     for block in document.blocks:
         if isinstance(block, Heading):
             reader.heading(block)

@@ -96,7 +96,7 @@ _PHRASES = {
     Change.REGULARISED: (r"regulari[sz]ed|(?:function|gamma|beta) ratio|normali[sz]ed incomplete|standard gamma",),
     Change.CASE: (
         r"smallest|largest|\w*th(?= largest)|with weights?|tail probability|inverse survival|defined as(?= \$)",
-        r"(?:when|(?<!as )if|once|provided|allowing)(?! (?:\$|we |a random|the random))",
+        r"(?:when|(?<!as )if|allowing)(?! (?:\$|we |a random|the random))",
         r"after(?! (?:some|a little|a few|routine|straight|algebra|\w+(?:ing|ions?)\b))",
         r"for (?:large|small)|in the tail|behaves|to (?:first|second|leading) order",
         r"negligible|(?:neglecting|ignoring) (?:the )?(?:terms|higher)|extreme (?!val)\w+",

@@ -197,12 +197,18 @@ def test_wrong_score_does_not_pass_as_a_multiple_of_the_right_one(papers):
     assert papers.finding(text).verdict is Verdict.REFUTED
 
 
-@pytest.mark.parametrize(("old", "new"), [(r"= \frac{b^a}", r"= 2\frac{b^a}"), (r"e^{-b\theta}", r"e^{-b\theta^2}")])
-def test_a_prior_that_is_not_normalised_does_not_spoil_a_posterior_with_its_kernel(papers, old, new):
-    kernel = r"\theta^{n+a-1}e^{-T\theta}" + r"e^{-b\theta}".replace(old, new)
-    text = BAYES.replace(old, new) + rf"The posterior is $$\pi(\theta|x) \propto {kernel}. \tag{{1}}$$"
+@pytest.mark.parametrize(
+    ("prior", "kernel", "causes"),
+    [
+        (r"2\frac{b^a}{\Gamma(a)}\theta^{a-1}e^{-b\theta}", r"\theta^{n+a-1}e^{-(b+T)\theta}", ()),
+        (r"\frac{b^a}{\Gamma(a)}\theta^{a+1}e^{-b\theta}", r"\theta^{n+a+1}e^{-(b+T)\theta}", ("p",)),
+    ],
+)
+def test_a_slip_in_a_prior_spoils_the_posterior_only_if_it_is_in_the_kernel(papers, prior, kernel, causes):
+    text = BAYES.replace(r"\frac{b^a}{\Gamma(a)}\theta^{a-1}e^{-b\theta}", prior)
+    posterior = papers.finding(text + rf"The posterior is $$\pi(\theta|x) \propto {kernel}. \tag{{1}}$$")
     assert papers.finding(text, "p").verdict is Verdict.REFUTED
-    assert papers.finding(text).verdict.holds
+    assert (posterior.verdict.holds, posterior.follows_from) == (not causes, causes)
 
 
 def test_an_integral_without_limits_may_be_indefinite(papers):
