@@ -75,10 +75,10 @@ def _basis(trial: Trial) -> list[Equation]:
 def _bears_on(turn: Turn, place: int, trial: Trial, basis: list[Equation]) -> bool:
     """Whether a turn, made just before the equation at `place`, could cause this mismatch."""
     claim, indices = trial.view.claim, [source.index for source in basis]
-    describing = {known.stem for law in trial.view.paper.laws_for(claim)[:1] for known in law.first.words.turns}
+    laws = (law for source in basis for law in trial.view.paper.laws_for(source)[:1])
+    describing = {known.stem for law in laws for known in law.first.words.turns}
     if turn.change is Change.MODIFIER:
-        is_the_models_name = turn.stem in describing and bool(basis)
-        return place == claim.index and not is_the_models_name and _is_named_by(turn.symbol, trial)
+        return place == claim.index and turn.stem not in describing and _is_named_by(turn.symbol, trial)
     if not basis or place <= (min(indices) if turn.change is Change.VALUE else max(indices)):
         return False
     match turn.change:
@@ -128,6 +128,6 @@ def _is_lifted(examiner: Examiner, turn: Turn, place: int, trial: Trial) -> bool
             examiner.consultations.read(later)
             continue
         matches = (r.trial for r in _rulings(examiner, later) if r.outcome is Outcome.HOLDS and r.trial)
-        if any(any(source.index < place for source in _basis(match)) for match in matches):
+        if any(basis and all(source.index < place for source in basis) for basis in map(_basis, matches)):
             return True
     return False

@@ -63,6 +63,7 @@ _PHRASES = {
     Change.VALUE: (
         r"throughout|in what follows|without (?:any )?loss|w\.?l\.?o\.?g|units? of|nothing is lost",
         r"unit (?:scale|mean|rate|shape|variance|median|location)|one[- ]parameter|(?:parameters|both) are equal",
+        r"(?:is|are) known(?! as| to| that)|constrain\w+|to be equal|ordinary|null model|nested",
         rf"(?:is|are|be|equals?|equal to|at|to|as) {_NUMBER}|(?:is|be) zero",
     ),
     Change.SUBJECT: (
