@@ -44,19 +44,21 @@ def find_papers(targets: Iterable[str | Path]) -> list[Paper]:
     files = list(found.values())
     papers = []
     for (file, folder), name in zip(files, _distinct_ids(files), strict=True):
-        target, refusal = file.stem if file.parent == PAPERS else str(file), _refusal(file, folder)
-        papers.append(Paper(target, None if refusal else _document(file), folder is not None, name, refusal))
+        target, document = file.stem if file.parent == PAPERS else str(file), _document(file)
+        refusal = _refusal(file, document, folder)
+        papers.append(Paper(target, None if refusal else document, folder is not None, name, refusal))
     return papers
 
 
 def _papers_in(folder: Path) -> list[Path]:
     """The documents and audit files under `folder`, without those that are part of another."""
-    files = [file for file in _visible_files(folder) if _is_paper(file)]
+    visible = list(_visible_files(folder))
+    files = [file for file in visible if _is_paper(file)]
     parts_of = {file.resolve(): _parts_of(file) for file in files}
     # Files that input each other are all kept, so that the fault is reported.
     parts = {part for whole, own in parts_of.items() for part in own if whole not in parts_of.get(part, ())}
     wholes = [file for file in files if file.resolve() not in parts] or files
-    wholes += _lone_pdfs(folder, files)
+    wholes += _lone_pdfs(folder, visible, files)
     if not wholes:
         kinds = ", ".join(sorted(DOCUMENT_SUFFIXES))
         raise InputError(f"{folder}: this folder holds no audit file and no document ({kinds})")
@@ -83,13 +85,13 @@ def _parts_of(file: Path) -> set[Path]:
     return set(inputs_of(file))
 
 
-def _lone_pdfs(folder: Path, sources: list[Path]) -> list[Path]:
+def _lone_pdfs(folder: Path, visible: list[Path], sources: list[Path]) -> list[Path]:
     """Papers that came as PDF alone. They cannot be read, but must not be passed over in silence.
 
     A PDF is no paper if it has a source's name, if a source names it, or if it lies within another paper's folder.
     """
     stems, homes = {source.stem for source in sources}, {source.parent for source in sources} - {folder}
-    pdfs = [file for file in _visible_files(folder) if file.suffix.lower() == ".pdf" and file.stem not in stems]
+    pdfs = [file for file in visible if file.suffix.lower() == ".pdf" and file.stem not in stems]
     pdfs = [file for file in pdfs if homes.isdisjoint(file.parents)]
     texts = (start_of(source, _SNIFFED) for source in sources if pdfs and source.parent == folder)
     named = {os.fsdecode(name) for text in texts for name in _FILE_NAME.findall(text)}
@@ -98,9 +100,9 @@ def _lone_pdfs(folder: Path, sources: list[Path]) -> list[Path]:
     return [file for file in pdfs if file not in figures and file.parent not in albums and not is_report(file)]
 
 
-def _refusal(file: Path, folder: Path | None) -> str | None:
+def _refusal(file: Path, document: Path | None, folder: Path | None) -> str | None:
     """A folder's files are untrusted: no link and no audit file in it may have a file elsewhere read."""
-    read = (path.resolve() for path in (file, _document(file)) if path and os.path.isfile(path))
+    read = (path.resolve() for path in (file, document) if path and os.path.isfile(path))
     if folder is None or all(path.is_relative_to(folder.resolve()) for path in read):
         return None
     return f"{file}: it leads to a file outside {folder}. To audit it all the same, name it as a target."

@@ -25,7 +25,7 @@ from checks.inference.outline.sample import USUAL_SIZE
 from checks.inference.outline.steps import has_open_limits, has_stray_differential, is_operator_form
 from checks.latex.errors import Unreadable
 
-SMALL = 4
+SMALL = 4  # beside larger numbers, as in a fourth moment, one of two digits may well be a slip
 
 
 @dataclass(frozen=True)
@@ -155,7 +155,7 @@ def _excusing_setting(trial: Trial) -> Equation | None:
 
 def _deliberate_number(trial: Trial) -> str:
     """A number such as 60 or 1.3, where the derived formula has only small ones. No pen slips into that."""
-    if trial.target.place is not None and not is_operator_form(trial.view.claim.sides[trial.target.place].node):
+    if trial.target.place is not None and not is_operator_form(trial.other_side):
         return ""
     rationals = atoms_of(trial.reference.expression, Rational)
     if trial.shown[0].is_number or any(max(abs(number.p), number.q) > SMALL for number in rationals):

@@ -37,7 +37,7 @@ def departure(examiner: Examiner, equation: Equation, ruling: Ruling) -> Turn | 
 
 def _is_a_step(trial: Trial) -> bool:
     """Whether the side before it spells out what it is, with no expectation over a variable that may have changed."""
-    other = None if trial.target.place is None else trial.view.claim.sides[trial.target.place].node
+    other = trial.other_side
     return other is not None and not (is_operator_form(other) and any(map(operator_of, other.walk())))
 
 
@@ -122,9 +122,9 @@ def _taken_away(turn: Turn, trial: Trial) -> set[str]:
 def _is_lifted(examiner: Examiner, turn: Turn, place: int, trial: Trial) -> bool:
     """Whether an equation since the turn holds under the model as it was before, and has what the turn would take."""
     index = trial.view.claim.index
+    missing = _taken_away(turn, trial) if turn.change is Change.VALUE else None
     for later in reversed(examiner.paper.equations[max(place, index - LOOK_BACK) : index]):
-        keys = examiner.paper.glossary.free_keys(later)
-        if turn.change is Change.VALUE and _taken_away(turn, trial).isdisjoint(keys):
+        if missing is not None and missing.isdisjoint(examiner.paper.glossary.free_keys(later)):
             examiner.consultations.read(later)
             continue
         matches = (r.trial for r in _rulings(examiner, later) if r.outcome is Outcome.HOLDS and r.trial)

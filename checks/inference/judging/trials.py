@@ -27,6 +27,7 @@ from checks.inference.outline.equations import Equation
 from checks.inference.outline.heads import called_in, operator_of
 from checks.inference.references.request import Reference
 from checks.latex.errors import BeyondLimit, Undefined, Unreadable
+from checks.latex.tree import Node
 from derive.derivation import DoesNotExist
 from derive.errors import InputError
 
@@ -113,6 +114,11 @@ class Trial:
     def is_slip(self) -> bool:
         """Whether the side is mended by as little as a slip of the pen, and not by making up the difference."""
         return bool(self.edits) and sum(len(edit.new) - len(edit.old) for edit in self.edits) <= LONGEST_SLIP
+
+    @property
+    def other_side(self) -> Node | None:
+        """The side of the same chain that this one is measured against, if it is measured against one."""
+        return None if self.target.place is None else self.view.claim.sides[self.target.place].node
 
     @property
     def has_operator(self) -> bool:
